@@ -22,7 +22,7 @@ module.exports = {
     {
       name: 'only-sim-touches-the-system',
       severity: 'error',
-      from: { path: '^(codec|rtl-model)/' },
+      from: { path: '^(codec|rtl-model)/', pathNot: '^codec/kernels/build.mjs$' },
       to: { dependencyTypes: ['core'], pathNot: '^(node:)?crypto$' },
     },
     {

@@ -4,7 +4,7 @@ import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
 export default defineConfig(
-  { ignores: ['dist'] },
+  { ignores: ['dist', '**/kernels/binary.ts'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   { files: ['test/**/*.ts', '*.ts'], extends: [tseslint.configs.recommended] },
@@ -21,4 +21,6 @@ export default defineConfig(
       '@typescript-eslint/no-unnecessary-condition': 'off',
     },
   },
+  // In AssemblyScript a cast converts the value, though TypeScript takes every number for the same type.
+  { files: ['**/kernels/simd/*.ts'], rules: { '@typescript-eslint/no-unnecessary-type-assertion': 'off' } },
 );

@@ -2,7 +2,9 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { cliPath } from './support/cli.js';
+import { configSchema } from '../sim/config/schema/index.js';
+import { childSchema, type SchemaNode } from '../sim/config/schema-node.js';
+import { cliPath, hevcsim } from './support/cli.js';
 import { describeNeeding, projectRoot } from './support/needs.js';
 import { scratchFolder } from './support/scratch.js';
 
@@ -19,6 +21,17 @@ const scriptsOf = (page: string) =>
   [...textOf(page).matchAll(/^```(.*)\n([^]*?)^```/gm)]
     .filter(([, info, script]) => /^(sh\b|$)/.test(info) && /^(\w+=\S+ )*(npx )?hevcsim /m.test(script))
     .map(([, info, script]) => ({ script, status: Number(/exit=(\d)/.exec(info)?.[1] ?? 0) }));
+
+/** What a page sets in backticks, with `a/{b,c}` spelt out as `a/b` and `a/c`. */
+const namesIn = (page: string) =>
+  [...textOf(page).matchAll(/(?<!`)`([^`\n]+)`/g)].flatMap(([, name]) => {
+    const [, head, choices, tail] = /^([^\s{]*)\{(.*)\}(\S*)$/.exec(name) ?? [];
+    return choices === undefined ? [name] : choices.split(/, ?/).map((choice) => head + choice + tail);
+  });
+
+const projectFiles = ['codec', 'rtl-model', 'sim', 'test', 'configs', 'docs'].flatMap((folder) =>
+  readdirSync(join(projectRoot, folder), { recursive: true }).map((path) => `/${folder}/${path}`),
+);
 
 /** A study takes minutes and Slurm a cluster, and each has a test of its own; here they are only checked. */
 const SHELL = `
@@ -72,6 +85,35 @@ describe('the docs', () => {
       );
       expect(headings, link).toContain(anchor);
     }
+  });
+
+  it('name only source files and folders that exist', () => {
+    const isPath = /^(codec|rtl-model|sim|test|configs)\/[a-z\d/._-]+$|^[a-z\d/._-]+\.(ts|mjs)$/;
+    const paths = pages.flatMap(namesIn).filter((name) => isPath.test(name));
+    const exists = (path: string) => projectFiles.some((file) => file.endsWith(`/${path.replace(/^\.\.\/|\/$/g, '')}`));
+    expect(paths).toContain('codec/integral/geometry.ts');
+    expect(paths.filter((path) => !exists(path))).toEqual([]);
+  });
+
+  it('name only config keys that exist', () => {
+    const keys = pages
+      .flatMap(namesIn)
+      .flatMap((name) => /^(input|codec|hardware|study)(\.[a-z\d][\w-]*)+/.exec(name)?.[0] ?? []);
+    const exists = (key: string) =>
+      key.split('.').reduce<SchemaNode | undefined>((node, part) => node && childSchema(node, part), configSchema);
+    expect(keys).toContain('codec.integral.shiftBlock');
+    expect(keys.filter((key) => !exists(key))).toEqual([]);
+  });
+
+  it('show in the README the report that the sample gives', () => {
+    const shown = /^Verdict[^`]*/m.exec(textOf('README.md'))![0].split('...\n');
+    const { stdout } = hevcsim(['run', 'configs/sample.yaml'], { cwd: projectRoot });
+    for (const lines of shown) expect(stdout).toContain(lines);
+  });
+
+  it('list every study', () => {
+    for (const study of readdirSync(join(projectRoot, 'configs/studies')))
+      expect(namesIn('docs/sweeps.md')).toContain(study);
   });
 
   it('are all listed in the README', () => {

@@ -9,7 +9,7 @@ export class StageRecord {
   /** Inter prediction before illumination correction. */
   readonly uncorrected: Picture;
   /** By cIdx, laid out as the planes are; zero where nothing is coded, and the shifted samples in PCM units. */
-  readonly residual: readonly Int32Array[];
+  readonly residual: readonly Int16Array[];
   readonly reconstructed: Picture;
   readonly deblocked: Picture;
   private readonly residualSources = new Map<string, BlockSources>();
@@ -20,7 +20,7 @@ export class StageRecord {
     this.uncorrected = blank();
     this.reconstructed = blank();
     this.deblocked = blank();
-    this.residual = this.prediction.planes.map((plane) => new Int32Array(plane.samples.length));
+    this.residual = this.prediction.planes.map((plane) => new Int16Array(plane.samples.length));
   }
 
   readonly keepSources = (x: number, y: number, list: number, sources: BlockSources): void => {

@@ -1,70 +1,50 @@
-import type { Plane } from '../picture/picture.js';
-
-// Each kernel reads a rectangle of `source` and writes it to the same place in `target` (8.7.3.2).
-// SaoOffsetVal[1..4] lie in `offsets` from `first` on.
+import { KernelBuffer, kernels } from '../kernels/kernels.js';
+import { copyPadded, copySamples } from '../picture/copy-block.js';
+import type { Plane, Window } from '../picture/picture.js';
+import { SAO_BAND, type SaoParameters } from '../syntax/slice-data/coding-tree-unit.js';
 
 /** hPos[1] and vPos[1] by SaoEoClass (Table 8-13). The other neighbour lies opposite. */
 export const EDGE_DX: readonly number[] = [1, 0, 1, -1];
 export const EDGE_DY: readonly number[] = [0, 1, 1, 1];
-
-/** The offset for each band, or for each sum of signs. */
-const table = new Int32Array(32);
-
-export function applyBandOffset(
-  source: Plane,
-  target: Plane,
-  x: number,
-  y: number,
-  width: number,
-  height: number,
-  bandPosition: number,
-  offsets: Int8Array,
-  first: number,
-): void {
-  const input = source.samples;
-  const output = target.samples;
-  const max = (1 << source.bitDepth) - 1;
-  const shift = source.bitDepth - 5;
-  for (let k = 0; k < 32; k++) table[(bandPosition + k) & 31] = k < 4 ? offsets[first + k] : 0;
-  for (let row = y; row < y + height; row++) {
-    for (let i = row * source.width + x, end = i + width; i < end; i++) {
-      const value = input[i] + table[input[i] >> shift];
-      output[i] = value < 0 ? 0 : value > max ? max : value;
-    }
-  }
-}
 
 /** 2 + Sign(sample - a) + Sign(sample - b): 0 in a valley, 2 on a slope or plain, 4 on a peak. */
 export function edgeShape(sample: number, a: number, b: number): number {
   return 2 + ((sample - a) >> 31) - ((a - sample) >> 31) + ((sample - b) >> 31) - ((b - sample) >> 31);
 }
 
-/** Both neighbours of every sample in the rectangle must lie inside the plane. */
-export function applyEdgeOffset(
-  source: Plane,
+/** The largest CTB, with a border of one sample. */
+const input = new KernelBuffer(66 * 66);
+const output = new KernelBuffer(66 * 66);
+const offsets = new KernelBuffer(4);
+
+/** The CTB modification process (8.7.3.2) for all samples of a block. `keepModified` then takes those that may change. */
+export function modifyBlock(deblocked: Plane, { x, y, width, height }: Window, sao: SaoParameters, cIdx: number): void {
+  const { bitDepth } = deblocked;
+  const stride = width + 2;
+  const corner = input.address + 2 * (stride + 1);
+  const count = stride * height - 2;
+  const max = (1 << bitDepth) - 1;
+  const choice = sao.bandOrClass[cIdx];
+  copyPadded(deblocked, x - 1, y - 1, stride, height + 2, input, stride);
+  for (let i = 0; i < 4; i++) offsets.values[i] = sao.offsets[4 * cIdx + i];
+  if (sao.type[cIdx] === SAO_BAND) {
+    kernels.addBandOffsets(corner, output.address, count, bitDepth - 5, choice, offsets.address, max);
+  } else {
+    const step = EDGE_DY[choice] * stride + EDGE_DX[choice];
+    kernels.addEdgeOffsets(corner, output.address, count, step, offsets.address, max);
+  }
+}
+
+/** Writes a rectangle of the block last modified, at (left, top) inside it, to its place in a plane. */
+export function keepModified(
   target: Plane,
-  x: number,
-  y: number,
+  block: Window,
+  left: number,
+  top: number,
   width: number,
   height: number,
-  edgeClass: number,
-  offsets: Int8Array,
-  first: number,
 ): void {
-  const input = source.samples;
-  const output = target.samples;
-  const max = (1 << source.bitDepth) - 1;
-  const step = EDGE_DY[edgeClass] * source.width + EDGE_DX[edgeClass];
-  table[0] = offsets[first];
-  table[1] = offsets[first + 1];
-  table[2] = 0;
-  table[3] = offsets[first + 2];
-  table[4] = offsets[first + 3];
-  for (let row = y; row < y + height; row++) {
-    for (let i = row * source.width + x, end = i + width; i < end; i++) {
-      const sample = input[i];
-      const value = (sample + table[edgeShape(sample, input[(i - step) | 0], input[(i + step) | 0])]) | 0;
-      output[i] = value < 0 ? 0 : value > max ? max : value;
-    }
-  }
+  const stride = block.width + 2;
+  const to = (block.y + top) * target.width + block.x + left;
+  copySamples(output.bytes, top * stride + left, stride, target.bytes, to, target.width, width, height);
 }

@@ -4,7 +4,7 @@ import { blankPicture, hasFormat } from '../picture/picture-buffer.js';
 import { Picture } from '../picture/picture.js';
 import { SAO_BAND, SAO_OFF, SaoParameters } from '../syntax/slice-data/coding-tree-unit.js';
 import { mayFilterAcross } from './filter-borders.js';
-import { applyBandOffset, applyEdgeOffset, EDGE_DX, EDGE_DY } from './sao-kernels.js';
+import { EDGE_DX, EDGE_DY, keepModified, modifyBlock } from './sao-kernels.js';
 
 const ALL_NEIGHBOURS = 0x1ff;
 
@@ -15,6 +15,7 @@ function neighbourBit(dx: number, dy: number): number {
 /** The sample adaptive offset process (8.7.3). */
 export class SaoFilter {
   private readonly byAddress: SaoParameters[] = [];
+  private readonly block = { x: 0, y: 0, width: 0, height: 0 };
   private deblocked = new Picture(0, 0, 8);
 
   constructor(private readonly current: CurrentPicture) {}
@@ -36,9 +37,11 @@ export class SaoFilter {
         : syntax;
     kept.mergeLeft = syntax.mergeLeft;
     kept.mergeUp = syntax.mergeUp;
-    kept.type.set(source.type);
-    kept.bandOrClass.set(source.bandOrClass);
-    kept.offsets.set(source.offsets);
+    for (let cIdx = 0; cIdx < 3; cIdx++) {
+      kept.type[cIdx] = source.type[cIdx];
+      kept.bandOrClass[cIdx] = source.bandOrClass[cIdx];
+      for (let i = 4 * cIdx; i < 4 * cIdx + 4; i++) kept.offsets[i] = source.offsets[i];
+    }
   }
 
   /** Filters the deblocked picture in place, once all its CTBs are recorded. */
@@ -61,45 +64,31 @@ export class SaoFilter {
 
   private filterCtb(address: number, cIdx: number): void {
     const { parameters, samples } = this.current;
-    const { type, bandOrClass, offsets } = this.byAddress[address];
-    const source = this.deblocked.planes[cIdx];
+    const { block } = this;
+    const sao = this.byAddress[address];
     const target = samples.planes[cIdx];
     const size = 1 << (parameters.log2CtbSize - (cIdx > 0 ? 1 : 0));
-    const x = (address % parameters.widthInCtbs) * size;
-    const y = Math.floor(address / parameters.widthInCtbs) * size;
-    const width = Math.min(size, source.width - x);
-    const height = Math.min(size, source.height - y);
-    if (type[cIdx] === SAO_BAND) {
-      applyBandOffset(source, target, x, y, width, height, bandOrClass[cIdx], offsets, 4 * cIdx);
-      return;
-    }
-    const edgeClass = bandOrClass[cIdx];
-    const usable = this.usableNeighbours(address);
+    block.x = (address % parameters.widthInCtbs) * size;
+    block.y = Math.floor(address / parameters.widthInCtbs) * size;
+    const width = (block.width = Math.min(size, target.width - block.x));
+    const height = (block.height = Math.min(size, target.height - block.y));
+    modifyBlock(this.deblocked.planes[cIdx], block, sao, cIdx);
+    const usable = sao.type[cIdx] === SAO_BAND ? ALL_NEIGHBOURS : this.usableNeighbours(address);
     if (usable === ALL_NEIGHBOURS) {
-      applyEdgeOffset(source, target, x, y, width, height, edgeClass, offsets, 4 * cIdx);
+      keepModified(target, block, 0, 0, width, height);
       return;
     }
     // The inside, the four sides and the four corners each take their two neighbours from fixed CTBs.
-    const dx = EDGE_DX[edgeClass];
-    const dy = EDGE_DY[edgeClass];
+    const dx = EDGE_DX[sao.bandOrClass[cIdx]];
+    const dy = EDGE_DY[sao.bandOrClass[cIdx]];
     for (let row = -1; row <= 1; row++) {
       for (let column = -1; column <= 1; column++) {
         const ahead = neighbourBit(column === dx ? column : 0, row === dy ? row : 0);
         const behind = neighbourBit(column + dx === 0 ? column : 0, row + dy === 0 ? row : 0);
         if ((usable & ahead) === 0 || (usable & behind) === 0) continue;
-        const left = x + (column === 1 ? width - 1 : column + 1);
-        const top = y + (row === 1 ? height - 1 : row + 1);
-        applyEdgeOffset(
-          source,
-          target,
-          left,
-          top,
-          column === 0 ? width - 2 : 1,
-          row === 0 ? height - 2 : 1,
-          edgeClass,
-          offsets,
-          4 * cIdx,
-        );
+        const left = column === 1 ? width - 1 : column + 1;
+        const top = row === 1 ? height - 1 : row + 1;
+        keepModified(target, block, left, top, column === 0 ? width - 2 : 1, row === 0 ? height - 2 : 1);
       }
     }
   }

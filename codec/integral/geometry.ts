@@ -7,7 +7,7 @@ import {
 } from '../syntax/integral/parameters.js';
 
 /** The grid along one side of a picture. Grid coordinates count from the corner of the first micro-image, partial or not. */
-export class Axis {
+class Axis {
   readonly microImages: number;
   /** Samples along a view, which is even. */
   readonly viewSize: number;

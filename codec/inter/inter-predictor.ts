@@ -3,13 +3,11 @@ import { copySamples } from '../picture/copy-block.js';
 import type { CurrentPicture } from '../picture/current-picture.js';
 import type { Picture, Plane, Window } from '../picture/picture.js';
 import { weightIndex, type PredictionWeights } from '../syntax/slice.js';
-import { interpolate, predictionBuffer } from './interpolation.js';
-import { BlockWeights, writeAverage, writeWeighted } from './weighting.js';
+import { interpolate, PREDICTIONS } from './interpolation.js';
+import { BlockWeights, DEFAULT_WEIGHTS, writeWeighted } from './weighting.js';
 
 /** The decoding process for inter sample prediction (8.5.3.3). */
 export class InterPredictor {
-  private readonly first = predictionBuffer();
-  private readonly second = predictionBuffer();
   private readonly weights = new BlockWeights();
 
   constructor(private readonly current: CurrentPicture) {}
@@ -20,7 +18,7 @@ export class InterPredictor {
   }
 
   predictComponent(block: Window, motion: Motion, cIdx: number, target: Plane): void {
-    const { current, first } = this;
+    const { current } = this;
     const shift = cIdx > 0 ? 1 : 0;
     const x = block.x >> shift;
     const y = block.y >> shift;
@@ -38,12 +36,12 @@ export class InterPredictor {
     if (single && !weighted && copyWholeSamples(firstReference, target, x, y, width, height, firstVector, 2 + shift))
       return;
 
-    const second = single ? first : this.second;
+    const first = PREDICTIONS[0];
+    const second = PREDICTIONS[single ? 0 : 1];
     interpolate(firstReference, cIdx, x, y, width, height, vectorX(firstVector), vectorY(firstVector), first);
     if (!single)
       interpolate(secondReference, cIdx, x, y, width, height, vectorX(secondVector), vectorY(secondVector), second);
-    if (weighted) writeWeighted(target, x, y, width, height, first, second, this.weights);
-    else writeAverage(target, x, y, width, height, first, second);
+    writeWeighted(target, x, y, width, height, first, second, weighted ? this.weights : DEFAULT_WEIGHTS);
   }
 
   /** Gives false when the weights amount to default prediction. */
@@ -85,6 +83,6 @@ function copyWholeSamples(
   const top = y + (vectorY(vector) >> fractionBits);
   if (left < 0 || top < 0 || left + width > reference.width || top + height > reference.height) return false;
   const stride = reference.width;
-  copySamples(reference.samples, top * stride + left, stride, target.samples, y * stride + x, stride, width, height);
+  copySamples(reference.bytes, top * stride + left, stride, target.bytes, y * stride + x, stride, width, height);
   return true;
 }

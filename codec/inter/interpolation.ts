@@ -1,150 +1,24 @@
-import { clip3 } from '../picture/clip.js';
+import { KernelBuffer, kernels } from '../kernels/kernels.js';
+import { copyPadded } from '../picture/copy-block.js';
 import type { Plane } from '../picture/picture.js';
 import { CHROMA_FILTERS, LUMA_FILTERS } from '../syntax/tables/interpolation.js';
 
-/**
- * Added to every interpolated sample. They range from about -17000 to 33300, which fits 16 bits only with a bias;
- * and with one array type for pictures and predictions, one filter loop serves both passes at full speed.
- */
-export const PREDICTION_BIAS = 24576;
+/** Added to every interpolated sample. They range from about -17000 to 33300, which fits 16 bits only with a bias. */
+export const PREDICTION_BIAS = -8192;
 
-/** Room for the largest prediction block. */
-export function predictionBuffer(): Uint16Array {
-  return new Uint16Array(64 * 64);
-}
+/** predSamplesL0 and predSamplesL1 of the block at hand, row after row with no gaps. */
+export const PREDICTIONS: readonly KernelBuffer[] = [new KernelBuffer(64 * 64), new KernelBuffer(64 * 64)];
 
-const padded = new Uint16Array(71 * 71);
-const firstPass = new Uint16Array(64 * 71);
-
-/**
- * Filters `lines` rows or columns of `length` outputs each. A step leads to the next sample of a line, and a pitch to
- * the next line. The taps slide along the line, so that each sample is loaded once; `| 0` spares V8 overflow checks.
- */
-type Filter = (
-  source: Uint16Array,
-  offset: number,
-  step: number,
-  pitch: number,
-  target: Uint16Array,
-  targetStep: number,
-  targetPitch: number,
-  length: number,
-  lines: number,
-  phase: number,
-  shift: number,
-  bias: number,
-) => void;
-
-const filterLuma: Filter = (
-  source,
-  offset,
-  step,
-  pitch,
-  target,
-  targetStep,
-  targetPitch,
-  length,
-  lines,
-  phase,
-  shift,
-  bias,
-) => {
-  const taps = 8 * phase;
-  const c0 = LUMA_FILTERS[taps],
-    c1 = LUMA_FILTERS[taps + 1],
-    c2 = LUMA_FILTERS[taps + 2],
-    c3 = LUMA_FILTERS[taps + 3];
-  const c4 = LUMA_FILTERS[taps + 4],
-    c5 = LUMA_FILTERS[taps + 5],
-    c6 = LUMA_FILTERS[taps + 6],
-    c7 = LUMA_FILTERS[taps + 7];
-  for (let line = 0; line < lines; line++) {
-    let from = (offset + Math.imul(line, pitch)) | 0;
-    let to = Math.imul(line, targetPitch);
-    let s0 = source[from];
-    let s1 = source[(from = (from + step) | 0)];
-    let s2 = source[(from = (from + step) | 0)];
-    let s3 = source[(from = (from + step) | 0)];
-    let s4 = source[(from = (from + step) | 0)];
-    let s5 = source[(from = (from + step) | 0)];
-    let s6 = source[(from = (from + step) | 0)];
-    for (let i = 0; i < length; i++, to = (to + targetStep) | 0) {
-      const s7 = source[(from = (from + step) | 0)];
-      target[to] = ((c0 * s0 + c1 * s1 + c2 * s2 + c3 * s3 + c4 * s4 + c5 * s5 + c6 * s6 + c7 * s7) >> shift) + bias;
-      s0 = s1;
-      s1 = s2;
-      s2 = s3;
-      s3 = s4;
-      s4 = s5;
-      s5 = s6;
-      s6 = s7;
-    }
-  }
-};
-
-const filterChroma: Filter = (
-  source,
-  offset,
-  step,
-  pitch,
-  target,
-  targetStep,
-  targetPitch,
-  length,
-  lines,
-  phase,
-  shift,
-  bias,
-) => {
-  const taps = 4 * phase;
-  const c0 = CHROMA_FILTERS[taps],
-    c1 = CHROMA_FILTERS[taps + 1],
-    c2 = CHROMA_FILTERS[taps + 2],
-    c3 = CHROMA_FILTERS[taps + 3];
-  for (let line = 0; line < lines; line++) {
-    let from = (offset + Math.imul(line, pitch)) | 0;
-    let to = Math.imul(line, targetPitch);
-    let s0 = source[from];
-    let s1 = source[(from = (from + step) | 0)];
-    let s2 = source[(from = (from + step) | 0)];
-    for (let i = 0; i < length; i++, to = (to + targetStep) | 0) {
-      const s3 = source[(from = (from + step) | 0)];
-      target[to] = ((c0 * s0 + c1 * s1 + c2 * s2 + c3 * s3) >> shift) + bias;
-      s0 = s1;
-      s1 = s2;
-      s2 = s3;
-    }
-  }
-};
-
-function scaleWholeSamples(
-  source: Uint16Array,
-  offset: number,
-  stride: number,
-  target: Uint16Array,
-  width: number,
-  height: number,
-  shift: number,
-): void {
-  for (let row = 0, to = 0; row < height; row++) {
-    let from = (offset + Math.imul(row, stride)) | 0;
-    for (const end = to + width; to < end; to++, from = (from + 1) | 0)
-      target[to] = (source[from] << shift) + PREDICTION_BIAS;
-  }
-}
-
-/** Copies a rectangle into `padded`, with the nearest sample of the picture wherever it lies outside. */
-function padRectangle(reference: Plane, left: number, top: number, width: number, height: number): void {
-  const { samples } = reference;
-  for (let row = 0, to = 0; row < height; row++) {
-    const rowStart = clip3(0, reference.height - 1, top + row) * reference.width;
-    for (let x = left; x < left + width; x++) padded[to++] = samples[rowStart + clip3(0, reference.width - 1, x)];
-  }
-}
+const LUMA_TAPS = KernelBuffer.from(LUMA_FILTERS);
+const CHROMA_TAPS = KernelBuffer.from(CHROMA_FILTERS);
+/** Wide enough for the largest block and its margins. */
+const STRIDE = 72;
+const fetched = new KernelBuffer(STRIDE * STRIDE);
+const firstPass = new KernelBuffer(STRIDE * STRIDE);
 
 /**
  * Fractional sample interpolation (8.5.3.3.3) of the block at (x, y) in the component's own samples, moved by a luma
- * vector. Writes predSamplesLX + `PREDICTION_BIAS` to `target`, row after row.
+ * vector. Writes predSamplesLX + `PREDICTION_BIAS` to `target`, from the value at `first` on, in rows `stride` apart.
  */
 export function interpolate(
   reference: Plane,
@@ -155,63 +29,65 @@ export function interpolate(
   height: number,
   mvX: number,
   mvY: number,
-  target: Uint16Array,
+  target: KernelBuffer,
+  first = 0,
+  stride = width,
 ): void {
   const fractionBits = cIdx === 0 ? 2 : 3;
-  const margin = cIdx === 0 ? 7 : 3;
-  const phaseX = mvX & ((1 << fractionBits) - 1);
-  const phaseY = mvY & ((1 << fractionBits) - 1);
-  const marginX = phaseX === 0 ? 0 : margin;
-  const marginY = phaseY === 0 ? 0 : margin;
+  const tapCount = cIdx === 0 ? 8 : 4;
+  const xFrac = mvX & ((1 << fractionBits) - 1);
+  const yFrac = mvY & ((1 << fractionBits) - 1);
+  const marginX = xFrac === 0 ? 0 : tapCount - 1;
+  const marginY = yFrac === 0 ? 0 : tapCount - 1;
   const left = x + (mvX >> fractionBits) - (marginX >> 1);
   const top = y + (mvY >> fractionBits) - (marginY >> 1);
   const rows = height + marginY;
+  copyPadded(reference, left, top, width + marginX, rows, fetched, STRIDE);
 
-  let source = reference.samples;
-  let stride = reference.width;
-  let offset = top * stride + left;
-  if (left < 0 || top < 0 || left + width + marginX > reference.width || top + rows > reference.height) {
-    padRectangle(reference, left, top, width + marginX, rows);
-    source = padded;
-    stride = width + marginX;
-    offset = 0;
-  }
-
-  const filter = cIdx === 0 ? filterLuma : filterChroma;
-  const shift = reference.bitDepth - 8;
-  if (phaseX === 0 && phaseY === 0) {
-    scaleWholeSamples(source, offset, stride, target, width, height, 6 - shift);
-  } else if (phaseX === 0) {
-    filter(source, offset, stride, 1, target, width, 1, height, width, phaseY, shift, PREDICTION_BIAS);
+  const filters = (cIdx === 0 ? LUMA_TAPS : CHROMA_TAPS).address;
+  const tapsX = filters + 2 * tapCount * xFrac;
+  const tapsY = filters + 2 * tapCount * yFrac;
+  const shift1 = reference.bitDepth - 8;
+  const bias = PREDICTION_BIAS << shift1;
+  const from = fetched.address;
+  const to = target.address + 2 * first;
+  if (xFrac === 0 && yFrac === 0) {
+    kernels.scale(from, STRIDE, to, stride, width, height, 6 - shift1, PREDICTION_BIAS);
+  } else if (yFrac === 0) {
+    kernels.filter(from, STRIDE, 1, to, stride, width, height, tapsX, tapCount, bias, shift1);
+  } else if (xFrac === 0) {
+    kernels.filter(from, STRIDE, STRIDE, to, stride, width, height, tapsY, tapCount, bias, shift1);
   } else {
-    filter(
-      source,
-      offset,
-      1,
-      stride,
-      phaseY === 0 ? target : firstPass,
-      1,
-      width,
-      width,
-      rows,
-      phaseX,
-      shift,
-      PREDICTION_BIAS,
-    );
+    kernels.filter(from, STRIDE, 1, firstPass.address, STRIDE, width, rows, tapsX, tapCount, bias, shift1);
     // The taps sum to 64, so the bias passes through the second filter unchanged.
-    if (phaseY !== 0) filter(firstPass, 0, width, 1, target, width, 1, height, width, phaseY, 6, 0);
+    kernels.filter(firstPass.address, STRIDE, STRIDE, to, stride, width, height, tapsY, tapCount, 0, 6);
   }
 }
 
-/** The vertical luma pass alone, over what `interpolate` gave for the same place with no vertical fraction. */
+/**
+ * The vertical luma pass alone, from the square at `from` to the one at `to`. The first holds what `interpolate` gave
+ * with no vertical fraction, and so do the rows around it.
+ */
 export function interpolateColumns(
-  source: Uint16Array,
-  offset: number,
+  { address }: KernelBuffer,
+  from: number,
+  to: number,
   stride: number,
-  width: number,
-  height: number,
-  phaseY: number,
-  target: Uint16Array,
+  size: number,
+  yFrac: number,
 ): void {
-  filterLuma(source, offset - 3 * stride, stride, 1, target, width, 1, height, width, phaseY, 6, 0);
+  const taps = LUMA_TAPS.address + 2 * 8 * yFrac;
+  kernels.filter(
+    address + 2 * (from - 3 * stride),
+    stride,
+    stride,
+    address + 2 * to,
+    stride,
+    size,
+    size,
+    taps,
+    8,
+    0,
+    6,
+  );
 }

@@ -1,9 +1,10 @@
 import { PREDICTION_BIAS, type interpolate } from '../inter/interpolation.js';
 import { clip3 } from '../picture/clip.js';
 
-/** Like `interpolate`, from the four nearest samples. Luma and chroma both count in eighths. */
+/** Like `interpolate` with no gaps between rows, from the four nearest samples. Luma and chroma both count in eighths. */
 export const interpolateBilinear: typeof interpolate = (reference, cIdx, x, y, width, height, mvX, mvY, target) => {
   const { samples } = reference;
+  const { values } = target;
   const eighthsX = cIdx === 0 ? 2 * mvX : mvX;
   const eighthsY = cIdx === 0 ? 2 * mvY : mvY;
   const right = eighthsX & 7;
@@ -19,7 +20,7 @@ export const interpolateBilinear: typeof interpolate = (reference, cIdx, x, y, w
     for (let i = 1; i <= width; i++) {
       column = clip3(0, lastColumn, firstColumn + i);
       const next = (8 - down) * samples[upper + column] + down * samples[lower + column];
-      target[to++] = (((8 - right) * left + right * next) >> shift) + PREDICTION_BIAS;
+      values[to++] = (((8 - right) * left + right * next) >> shift) + PREDICTION_BIAS;
       left = next;
     }
   }

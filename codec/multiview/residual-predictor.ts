@@ -1,5 +1,6 @@
-import { interpolate, PREDICTION_BIAS, predictionBuffer } from '../inter/interpolation.js';
-import { writeAverage } from '../inter/weighting.js';
+import { interpolate, PREDICTION_BIAS, PREDICTIONS } from '../inter/interpolation.js';
+import { DEFAULT_WEIGHTS, writeWeighted } from '../inter/weighting.js';
+import { KernelBuffer } from '../kernels/kernels.js';
 import { vectorX, vectorY, type Motion } from '../motion/motion.js';
 import { clip3 } from '../picture/clip.js';
 import type { CurrentPicture } from '../picture/current-picture.js';
@@ -13,11 +14,14 @@ import { ResidualSources } from './residual-sources.js';
 const LOWEST = PREDICTION_BIAS - 16384;
 const HIGHEST = PREDICTION_BIAS + 32767;
 
+const PLUS = new KernelBuffer(64 * 64);
+const MINUS = new KernelBuffer(64 * 64);
+
 /** Adds w(plus - minus) to `main`. All three are as `interpolate` gives them. */
-export function addWeightedDifference(
-  main: Uint16Array,
-  plus: Uint16Array,
-  minus: Uint16Array,
+function addWeightedDifference(
+  main: Int16Array,
+  plus: Int16Array,
+  minus: Int16Array,
   length: number,
   weight: number,
 ): void {
@@ -30,9 +34,6 @@ export class ResidualPredictor {
   private readonly sources: readonly ResidualSources[];
   /** A bit for each list that has residual prediction. */
   private lists = 0;
-  private readonly predictions = [predictionBuffer(), predictionBuffer()];
-  private readonly plus = predictionBuffer();
-  private readonly minus = predictionBuffer();
 
   constructor(private readonly current: CurrentPicture) {
     this.sources = [new ResidualSources(current), new ResidualSources(current)];
@@ -55,13 +56,13 @@ export class ResidualPredictor {
         this.lists |= 1 << list;
     }
     if (!tools || this.lists === 0) return false;
-    const first = this.predictions[motion.refIdxL0 >= 0 ? 0 : 1];
-    const second = this.predictions[motion.refIdxL1 >= 0 ? 1 : 0];
+    const first = PREDICTIONS[motion.refIdxL0 >= 0 ? 0 : 1];
+    const second = PREDICTIONS[motion.refIdxL1 >= 0 ? 1 : 0];
     for (let cIdx = 0; cIdx < components; cIdx++) {
       const shift = cIdx > 0 ? 1 : 0;
       for (let list = 0; list < 2; list++)
         if (motion.refIdx(list) >= 0) this.predictList(tools, block, motion, list, cIdx, weight);
-      writeAverage(
+      writeWeighted(
         target.planes[cIdx],
         block.x >> shift,
         block.y >> shift,
@@ -69,6 +70,7 @@ export class ResidualPredictor {
         block.height >> shift,
         first,
         second,
+        DEFAULT_WEIGHTS,
       );
     }
     return true;
@@ -82,8 +84,7 @@ export class ResidualPredictor {
     cIdx: number,
     weight: number,
   ): void {
-    const { plus, minus } = this;
-    const main = this.predictions[list];
+    const main = PREDICTIONS[list];
     if (((this.lists >> list) & 1) === 0) {
       const { slot } = this.current.slice.refLists[list][motion.refIdx(list)];
       this.fetch(interpolate, block, cIdx, slot, motion.vector(list), main);
@@ -93,9 +94,15 @@ export class ResidualPredictor {
     if (cIdx === 0) this.current.views.onSources?.(block.x, block.y, list, sources);
     const filter = tools.bilinear ? interpolateBilinear : interpolate;
     this.fetch(filter, block, cIdx, sources.mainSlot, sources.mainVector, main);
-    this.fetch(filter, block, cIdx, sources.plusSlot, sources.plusVector, plus);
-    this.fetch(filter, block, cIdx, sources.minusSlot, sources.minusVector, minus);
-    addWeightedDifference(main, plus, minus, (block.width * block.height) >> (cIdx > 0 ? 2 : 0), weight);
+    this.fetch(filter, block, cIdx, sources.plusSlot, sources.plusVector, PLUS);
+    this.fetch(filter, block, cIdx, sources.minusSlot, sources.minusVector, MINUS);
+    addWeightedDifference(
+      main.values,
+      PLUS.values,
+      MINUS.values,
+      (block.width * block.height) >> (cIdx > 0 ? 2 : 0),
+      weight,
+    );
   }
 
   private fetch(
@@ -104,7 +111,7 @@ export class ResidualPredictor {
     cIdx: number,
     slot: number,
     vector: number,
-    target: Uint16Array,
+    target: KernelBuffer,
   ): void {
     const shift = cIdx > 0 ? 1 : 0;
     const plane = this.current.buffer.pictureIn(slot).planes[cIdx];

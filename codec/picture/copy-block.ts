@@ -1,39 +1,77 @@
+import type { KernelBuffer } from '../kernels/kernels.js';
+import { clip3 } from './clip.js';
 import type { Picture, Plane, Window } from './picture.js';
 
-/** Copies a rectangle of even width between two arrays of rows. */
+/**
+ * Copies a rectangle between two arrays of rows; offsets and strides count samples. Four samples move as one float,
+ * which keeps their bits, since samples are too small to make it a NaN.
+ */
 export function copySamples(
-  source: Uint16Array,
+  source: DataView,
   sourceOffset: number,
   sourceStride: number,
-  target: Uint16Array,
+  target: DataView,
   targetOffset: number,
   targetStride: number,
   width: number,
   height: number,
 ): void {
-  for (let row = 0; row < height; row++) {
-    let from = (sourceOffset + Math.imul(row, sourceStride)) | 0;
-    let to = (targetOffset + Math.imul(row, targetStride)) | 0;
-    for (const end = (to + width) | 0; to < end; to = (to + 2) | 0, from = (from + 2) | 0) {
-      target[to] = source[from];
-      target[(to + 1) | 0] = source[(from + 1) | 0];
+  if (width < 4) {
+    for (let row = 0; row < height; row++) {
+      for (let x = 0; x < width; x++) {
+        const sample = source.getUint16(2 * (sourceOffset + row * sourceStride + x), true);
+        target.setUint16(2 * (targetOffset + row * targetStride + x), sample, true);
+      }
     }
+    return;
+  }
+  const last = (width - 4) << 1;
+  for (let row = 0; row < height; row++) {
+    const from = (sourceOffset + Math.imul(row, sourceStride)) << 1;
+    const to = (targetOffset + Math.imul(row, targetStride)) << 1;
+    for (let byte = 0; byte < last; byte = (byte + 8) | 0)
+      target.setFloat64((to + byte) | 0, source.getFloat64((from + byte) | 0, true), true);
+    target.setFloat64((to + last) | 0, source.getFloat64((from + last) | 0, true), true);
+  }
+}
+
+/** Copies a rectangle to the start of a buffer, with the plane's nearest sample wherever it lies outside (8.5.3.3.3). */
+export function copyPadded(
+  plane: Plane,
+  left: number,
+  top: number,
+  width: number,
+  height: number,
+  { bytes, values }: KernelBuffer,
+  stride: number,
+): void {
+  if (left >= 0 && top >= 0 && left + width <= plane.width && top + height <= plane.height) {
+    copySamples(plane.bytes, top * plane.width + left, plane.width, bytes, 0, stride, width, height);
+    return;
+  }
+  const firstInside = clip3(0, width, 0 - left);
+  const endInside = clip3(0, width, plane.width - left);
+  for (let row = 0, to = 0; row < height; row++, to += stride) {
+    const from = clip3(0, plane.height - 1, top + row) * plane.width;
+    for (let x = 0; x < firstInside; x++) values[to + x] = plane.samples[from];
+    copySamples(plane.bytes, from + left + firstInside, 0, bytes, to + firstInside, 0, endInside - firstInside, 1);
+    for (let x = endInside; x < width; x++) values[to + x] = plane.samples[from + plane.width - 1];
   }
 }
 
 /** Copies a square to the same place in a plane of the same size. */
 export function copySquare(source: Plane, target: Plane, x: number, y: number, size: number): void {
   const offset = y * source.width + x;
-  copySamples(source.samples, offset, source.width, target.samples, offset, source.width, size, size);
+  copySamples(source.bytes, offset, source.width, target.bytes, offset, source.width, size, size);
 }
 
 /** Copies a block and its chroma to the same place in a picture of the same size. */
 export function copyWindow(source: Picture, target: Picture, { x, y, width, height }: Window): void {
   for (let cIdx = 0; cIdx < 3; cIdx++) {
     const shift = cIdx > 0 ? 1 : 0;
-    const { samples, width: stride } = source.planes[cIdx];
+    const { bytes, width: stride } = source.planes[cIdx];
     const at = (y >> shift) * stride + (x >> shift);
-    copySamples(samples, at, stride, target.planes[cIdx].samples, at, stride, width >> shift, height >> shift);
+    copySamples(bytes, at, stride, target.planes[cIdx].bytes, at, stride, width >> shift, height >> shift);
   }
 }
 

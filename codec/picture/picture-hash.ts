@@ -1,15 +1,18 @@
 import { createHash } from 'node:crypto';
 import type { PictureHash } from '../syntax/coded-picture.js';
 import type { Picture, Plane } from './picture.js';
+import { forEachBytePiece } from './sample-bytes.js';
 
-/** pictureData (D.3.20): one byte a sample, or above 8 bits two, the low one first. */
-function planeBytes({ samples, bitDepth }: Plane): Uint8Array {
-  if (bitDepth <= 8) return new Uint8Array(samples);
-  return new Uint8Array(samples.buffer, samples.byteOffset, samples.byteLength);
+/** pictureData (D.3.20), in pieces: one byte a sample, or above 8 bits two, the low one first. */
+function readPictureData({ samples, bitDepth }: Plane, take: (bytes: Uint8Array) => void): void {
+  if (bitDepth <= 8) forEachBytePiece(samples, take);
+  else take(new Uint8Array(samples.buffer, samples.byteOffset, samples.byteLength));
 }
 
 function md5(plane: Plane): Uint8Array {
-  return new Uint8Array(createHash('md5').update(planeBytes(plane)).digest());
+  const hash = createHash('md5');
+  readPictureData(plane, (bytes) => hash.update(bytes));
+  return new Uint8Array(hash.digest());
 }
 
 /** What the CRC register's high byte feeds back while eight bits are shifted in. */
@@ -19,12 +22,15 @@ const CRC_FEEDBACK = Uint16Array.from({ length: 256 }, (_, byte) => {
   return crc;
 });
 
+function shiftIn(register: number, bytes: Uint8Array): number {
+  for (let i = 0; i < bytes.length; i++) register = (((register & 0xff) << 8) | bytes[i]) ^ CRC_FEEDBACK[register >> 8];
+  return register;
+}
+
 function crc(plane: Plane): Uint8Array {
   let register = 0xffff;
-  for (const bytes of [planeBytes(plane), new Uint8Array(2)]) {
-    for (let i = 0; i < bytes.length; i++)
-      register = (((register & 0xff) << 8) | bytes[i]) ^ CRC_FEEDBACK[register >> 8];
-  }
+  readPictureData(plane, (bytes) => (register = shiftIn(register, bytes)));
+  register = shiftIn(register, new Uint8Array(2));
   return Uint8Array.of(register >> 8, register);
 }
 

@@ -1,6 +1,8 @@
 /** One colour component, row after row with no padding. */
 export class Plane {
   readonly samples: Uint16Array;
+  /** The same memory, for copying. */
+  readonly bytes: DataView;
 
   constructor(
     readonly width: number,
@@ -8,6 +10,7 @@ export class Plane {
     readonly bitDepth: number,
   ) {
     this.samples = new Uint16Array(width * height);
+    this.bytes = new DataView(this.samples.buffer);
   }
 }
 

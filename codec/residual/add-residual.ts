@@ -3,7 +3,7 @@ import type { Plane } from '../picture/picture.js';
 /** Picture construction (8.6.7): the block at (x, y) of `target` becomes its prediction plus the residual. */
 export function addResidual(
   prediction: Plane,
-  residual: Int32Array,
+  residual: Int16Array,
   target: Plane,
   x: number,
   y: number,

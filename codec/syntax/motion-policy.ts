@@ -96,3 +96,11 @@ export function groupSizeProblem(policy: MotionPolicy, log2CtbSize: number): str
   const depends = bySlice ? 'slice' : usesBlockSize(policy) ? 'coding block' : 'neighbours within its slice';
   return `${policy.representative} goes by a group's ${depends}, but a group of ${group}x${group} samples spans several CTBs of ${ctb}x${ctb}, which may lie in different slices`;
 }
+
+/** Why a layer cannot stand in one stream with a base layer, if it cannot. */
+export function compactionProblem(layer: MotionPolicy, base: MotionPolicy): string | undefined {
+  const [own, wanted] = [layer, base].map(({ log2GroupSize }) => 1 << (log2GroupSize - 2));
+  return own === wanted
+    ? undefined
+    : `its MV compaction is ${own}, and the base layer's is ${wanted}; all layers must have the same`;
+}

@@ -16,6 +16,7 @@ console.log(`encoded ${encoded.bytes} bytes at ${encoded.layers[0].psnrY.toFixed
 await decode({ stream, onPicture: ({ poc, yuv }) => console.log(`picture ${poc} has ${yuv.length} bytes`) });
 
 const { bitExact, throughput } = await run({ stream, set: { 'hardware.clockMHz': 150 } });
+if (!throughput) throw new Error('the model and the golden decoder differ, so there is no speed');
 console.log(`bit-exact: ${bitExact}; ${throughput.fps.toFixed(0)} frames/s, limited by ${throughput.bottleneck}`);
 
 const { memory, fpga } = await size({ set: { 'hardware.limits': { width: 3840, height: 2160, bitDepth: 10 } } });
@@ -23,6 +24,8 @@ console.log(`4K takes ${memory.onChipBits} bits on chip; fits ${fpga.device}: ${
 
 const swept = { 'hardware.referenceCache.sizeKiB': [0, 16] };
 const { points } = await sweep({ stream, set: { sweep: swept }, output: join(folder, 'sweep') });
-for (const { values, dram } of points) console.log(values, `reads ${dram.readBytes} bytes`);
+for (const point of points) {
+  console.log(point.values, point.status === 'ok' ? `reads ${point.dram.readBytes} bytes` : point.status);
+}
 
 rmSync(folder, { recursive: true });

@@ -1,7 +1,7 @@
 import type { CodedPicture } from '../../codec/syntax/coded-picture.js';
 import { DesignError } from './design.js';
 import { checkIntegralNeeds, integralNeedsOf } from './integral-limits.js';
-import { roundUp, type Limits } from './limits.js';
+import { pictureBitDepth, roundUp, type Limits } from './limits.js';
 import { motionNeedsOf, type MotionNeeds } from './motion-needs.js';
 import { checkSynthesisNeeds, synthesisNeedsOf } from './synthesis-limits.js';
 import { toolsNeededBy } from './view-needs.js';
@@ -40,9 +40,8 @@ export function checkPicture(limits: Limits, shape: PictureShape): void {
   if (width > roundUp(limits.width, limits.ctbSize)) refuse('width', `is ${width} wide`, limits.width);
   if (height > roundUp(limits.height, limits.ctbSize)) refuse('height', `is ${height} high`, limits.height);
   checkIntegralNeeds(limits.integral, shape.integral);
-  const extraBit = ({ integral }: Omit<Limits, 'frame' | 'cores'>): number => (integral ? 1 : 0);
   if (bitDepth > limits.bitDepth)
-    refuse('bitDepth', `has ${bitDepth - extraBit(shape)} bits a sample`, limits.bitDepth - extraBit(limits));
+    refuse('bitDepth', `has ${pictureBitDepth(shape)} bits a sample`, pictureBitDepth(limits));
   if (shape.views > limits.views) refuse('views', `has ${shape.views} views or more`, limits.views);
   if (shape.depth && !limits.depth) refuse('depth', 'has depth layers', 'none');
   const lacking = shape.tools.find((tool) => !limits.tools.includes(tool));

@@ -33,6 +33,16 @@ export function layerCount({ views, depth, integral }: Limits): number {
   return views * (depth ? 2 : 1) + (integral ? 1 : 0);
 }
 
+/** The residual of an integral image has one bit a sample more than its pictures. */
+export function residualBits({ integral }: Pick<Limits, 'integral'>): number {
+  return integral ? 1 : 0;
+}
+
+/** The bit depth as users state it: that of the pictures. */
+export function pictureBitDepth(limits: Pick<Limits, 'bitDepth' | 'integral'>): number {
+  return limits.bitDepth - residualBits(limits);
+}
+
 /** The frames of all layers together. */
 export function totalPictures(limits: Limits): number {
   // Each core runs an access unit behind the one before it, whose pictures must stay that much longer.

@@ -1,17 +1,11 @@
 import { ENCODER_CHANGES, encoderBanks, encoderFormulaValues } from '../encoder/design/encoder-memories.js';
 import type { RamPorts } from '../fpga/device.js';
 import { DesignError, type Design, type Place } from './design.js';
+import type { FORMULA_SYMBOLS } from './formula-symbols.js';
 import { evaluateFormula, substituteFormula } from './formula.js';
 import { integralSymbols } from './integral-limits.js';
 import { layerCount, roundUp, totalPictures } from './limits.js';
-import {
-  mayLieInDram,
-  MEMORY_NAMES,
-  MEMORY_TABLE,
-  type FORMULA_SYMBOLS,
-  type MemoryDefinition,
-  type MemoryName,
-} from './memory-table.js';
+import { mayLieInDram, MEMORY_NAMES, MEMORY_TABLE, type MemoryDefinition, type MemoryName } from './memory-table.js';
 import { cacheGeometry } from './storage-format.js';
 import { synthesisSymbols } from './synthesis-limits.js';
 

@@ -1,5 +1,5 @@
 import type { ENCODER_UNIT_NAMES } from '../encoder/design/encoder-design.js';
-import { ENCODER_MEMORIES, ENCODER_SYMBOLS } from '../encoder/design/encoder-memories.js';
+import { ENCODER_MEMORIES } from '../encoder/design/encoder-memories.js';
 
 /** The decoder's processing units, in pipeline order. */
 export const UNIT_NAMES = [
@@ -44,48 +44,6 @@ export interface MemoryDefinition {
   readonly width: string;
   readonly depth: string;
 }
-
-export const FORMULA_SYMBOLS = {
-  W: 'width, rounded up to whole CTBs',
-  H: 'height, rounded up to whole CTBs',
-  C: 'largest CTB size',
-  d: 'bit depth; for integral images, that of the residual, which has one bit more',
-  offsetBits: 'bits of an SAO offset: d - 4, and at most 6',
-  P: 'pictures in the decoded picture buffer, over all views and their depth',
-  M: 'luma samples along each side of an MV memory entry',
-  E: 'MV memory entries of a picture padded to whole CTBs: its width / M by its height / M, each rounded up',
-  G: 'MV memory entries along each side of a CTB: C / M, and at least 1',
-  R: 'columns of collocated entries beside its own that a CTU reads',
-  K: '1 if the motion policy goes by block size, or else 0',
-  F: 'squares of 16x16 luma samples in a picture',
-  Tm: '1 with several layers',
-  Td: '1 with disparity derivation',
-  Tl: '1 with multi-list derivation',
-  Te: '1 with an estimated depth map',
-  Tr: '1 with residual prediction',
-  Ts: '1 with view synthesis or illumination correction',
-  Tw: '1 with view synthesis',
-  Ti: '1 with illumination correction',
-  Tf: '1 with the filter model of the correction',
-  S: 'luma samples along each side of the smallest warped sub-block',
-  B: 'thickness of the border that a correction learns from',
-  strip: 'B, rounded up to whole chroma samples',
-  groups: 'objects in a corrected block',
-  clusters: 'groups that grouping holds at once: 256 with merging, or else groups',
-  sets: 'sets of the reference cache',
-  ways: 'ways of the reference cache',
-  lineBits: 'bits of a cache line, which is one DRAM burst',
-  wordBits: 'bits of a cache word: a line, or 256 if that is less',
-  tagBits: 'bits of a cache tag',
-  ageBits: 'bits that rank a way by its last use',
-  ...ENCODER_SYMBOLS,
-  tiles: '32x32 tiles of an integral image that a buffer holds: 2',
-  window: 'view samples along each side of the view window',
-  windows: 'view windows: 2 on the fly, so that fetching does not stall the decoder, and 1 through DRAM',
-  smoothed: 'the longer side of the window and of a tile with its margins, or 0 without smoothing',
-  places: 'samples of the largest micro-image, taken as a square',
-  shifts: 'blocks of the shift map',
-} as const;
 
 function define(
   unit: UnitName,

@@ -3,12 +3,8 @@ import type { PlacedRecomposition } from '../../codec/syntax/integral/parameters
 import { copyRows } from '../memory/copy-rows.js';
 import type { StoredPicture } from '../memory/picture-store.js';
 import type { SampleRam } from '../memory/sample-ram.js';
-import { SampleBlock } from '../units/sample-block.js';
+import { planePair, type SampleBlock } from '../units/sample-block.js';
 import type { EncoderBoard } from './encoder-board.js';
-
-function planePair(): readonly [SampleBlock, SampleBlock] {
-  return [new SampleBlock(new Int16Array(0)), new SampleBlock(new Int16Array(0))];
-}
 
 /** One CTU of the source. */
 export class SourceJob {

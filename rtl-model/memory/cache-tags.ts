@@ -1,3 +1,5 @@
+import { KernelMemory, type Kernels } from '../kernels/kernel-memory.js';
+
 /** The shape of the reference cache. A line is one DRAM burst: a small rectangle of one plane. */
 export interface CacheGeometry {
   /** 0 when there is no cache. */
@@ -13,58 +15,66 @@ export interface CacheGeometry {
   readonly ageBits: number;
 }
 
-/** The tag store of a set-associative cache that replaces the least recently used way. */
+/** More than any one read touches. */
+const MOST_LINES_PER_READ = 2048;
+
+/** The tag store of a set-associative cache that replaces the least recently used way. `kernels/simd/cache-tags.ts` walks it. */
 export class CacheTags {
+  /** For each burst of the last `lookUp`: the line that holds it, or on a miss the complement of the line to fill. */
+  readonly lines: Int32Array;
+  /** For each of its misses, the burst's row in the high half and its column in the low one. */
+  readonly misses: Int32Array;
   private readonly tags: Int32Array;
-  private readonly lastUse: Int32Array;
-  private readonly stuckByWay: Int32Array;
-  /** Sets from a line to the one below it, chosen so that a square of samples spreads evenly over the sets. */
-  private readonly rowSkew: number;
+  private readonly lastUses: Int32Array;
+  private readonly kernels: Kernels;
   private clock = 0;
 
-  constructor(
-    private readonly geometry: CacheGeometry,
-    stuckBit?: number,
-  ) {
-    const { sets, ways, log2LineWidth, log2LineHeight, tagBits, ageBits } = geometry;
-    this.tags = new Int32Array(sets * ways);
-    this.lastUse = new Int32Array(sets * ways);
-    this.rowSkew = Math.floor(Math.sqrt(sets / 2 ** (log2LineWidth - log2LineHeight))) | 1;
-    this.stuckByWay = new Int32Array(ways);
+  static bytesFor({ sets, ways }: CacheGeometry): number {
+    return 8 * (sets * ways + MOST_LINES_PER_READ);
+  }
+
+  constructor(geometry: CacheGeometry, stuckBit?: number, memory = new KernelMemory(CacheTags.bytesFor(geometry))) {
+    const { sets, ways, log2LineWidth, log2LineHeight, slotBits, rowBits, tagBits, ageBits } = geometry;
+    this.kernels = memory.kernels;
+    this.lines = memory.allocate(Int32Array, MOST_LINES_PER_READ);
+    this.misses = memory.allocate(Int32Array, MOST_LINES_PER_READ);
+    this.tags = memory.allocate(Int32Array, sets * ways);
+    this.lastUses = memory.allocate(Int32Array, sets * ways);
+    const stuckByWay = memory.allocate(Int32Array, ways);
     if (stuckBit !== undefined) {
       const wayBits = tagBits + 1 + ageBits;
-      if (stuckBit % wayBits < tagBits) this.stuckByWay[Math.floor(stuckBit / wayBits)] = 1 << (stuckBit % wayBits);
+      if (stuckBit % wayBits < tagBits) stuckByWay[Math.floor(stuckBit / wayBits)] = 1 << (stuckBit % wayBits);
     }
+    // Sets from a line to the one below it, chosen so that a square of samples spreads evenly over the sets.
+    const rowSkew = Math.floor(Math.sqrt(sets / 2 ** (log2LineWidth - log2LineHeight))) | 1;
+    this.kernels.setUpTags(
+      sets,
+      ways,
+      rowSkew,
+      slotBits,
+      rowBits,
+      this.tags.byteOffset,
+      this.lastUses.byteOffset,
+      stuckByWay.byteOffset,
+      this.lines.byteOffset,
+      this.misses.byteOffset,
+    );
     this.invalidate();
   }
 
   /** Before each picture, since a slot may then hold another one. */
   invalidate(): void {
     this.tags.fill(-1);
-    this.lastUse.fill(0);
+    this.lastUses.fill(0);
     this.clock = 0;
   }
 
-  /** The index of the line that holds a burst. On a miss it is the complement of the line that must now be filled. */
-  lookUp(slot: number, plane: number, burstX: number, burstY: number): number {
-    const { tags, lastUse } = this;
-    const { sets, ways, slotBits, rowBits } = this.geometry;
-    const picturePlane = (slot << 1) | plane;
-    const segment = burstX < sets ? 0 : (burstX / sets) | 0;
-    const tag = (((segment << (slotBits + 1)) | picturePlane) << rowBits) | burstY;
-    // The odd multiplier keeps the same place in different pictures and planes out of the same set.
-    const first = ((burstX + burstY * this.rowSkew + picturePlane * 23) % sets) * ways;
-    const now = ++this.clock;
-    let oldest = first;
-    for (let line = first; line < first + ways; line++) {
-      if (tags[line] === tag) {
-        lastUse[line] = now;
-        return line;
-      }
-      if (lastUse[line] < lastUse[oldest]) oldest = line;
-    }
-    tags[oldest] = tag | this.stuckByWay[oldest - first];
-    lastUse[oldest] = now;
-    return ~oldest;
+  /** Looks up a rectangle of bursts row by row, and gives the number of misses. `right` and `bottom` lie inside it. */
+  lookUp(slot: number, plane: number, left: number, top: number, right: number, bottom: number): number {
+    const { clock } = this;
+    const count = (right - left + 1) * (bottom - top + 1);
+    if (count > MOST_LINES_PER_READ) throw new Error(`a read of ${count} cache lines is too large`);
+    this.clock += count;
+    return this.kernels.lookUpLines((slot << 1) | plane, left, top, right, bottom, clock);
   }
 }

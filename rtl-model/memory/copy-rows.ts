@@ -1,17 +1,56 @@
-const views = new WeakMap<Int16Array, DataView>();
+import { kernelsOf, type Kernels } from '../kernels/kernel-memory.js';
 
-/** The view of an array through which `copyRows` moves its samples. */
-export function viewOf(samples: Int16Array): DataView {
+/** The ways to an array of samples through which `copyRows` moves them. */
+export class SampleView {
+  readonly bytes: DataView;
+  /** For an array on the chip: the kernels that reach it, and its byte address for them. */
+  readonly kernels: Kernels | undefined;
+  readonly address: number;
+
+  constructor(samples: Int16Array) {
+    this.bytes = new DataView(samples.buffer, samples.byteOffset, samples.byteLength);
+    this.kernels = kernelsOf(samples);
+    this.address = samples.byteOffset;
+  }
+}
+
+const views = new WeakMap<Int16Array, SampleView>();
+
+/** The one view of an array. */
+export function viewOf(samples: Int16Array): SampleView {
   let view = views.get(samples);
-  if (!view) views.set(samples, (view = new DataView(samples.buffer, samples.byteOffset, samples.byteLength)));
+  if (!view) views.set(samples, (view = new SampleView(samples)));
   return view;
 }
 
-/**
- * Copies a rectangle between two arrays of samples; places and sizes count samples. Four move at a time as a double,
- * which keeps their bits, since no sample is large enough to make it a NaN.
- */
+/** Copies a rectangle between two arrays of samples; places and sizes count samples. */
 export function copyRows(
+  target: SampleView,
+  to: number,
+  targetStride: number,
+  source: SampleView,
+  from: number,
+  sourceStride: number,
+  width: number,
+  height: number,
+): void {
+  const { kernels } = target;
+  if (kernels !== undefined && kernels === source.kernels) {
+    kernels.copyRows(
+      target.address + 2 * to,
+      2 * targetStride,
+      source.address + 2 * from,
+      2 * sourceStride,
+      2 * width,
+      height,
+    );
+  } else {
+    copyOffChip(target.bytes, to, targetStride, source.bytes, from, sourceStride, width, height);
+  }
+}
+
+/** Four samples move at a time as a double, which keeps their bits, since no sample is large enough to make it a NaN. */
+function copyOffChip(
   target: DataView,
   to: number,
   targetStride: number,

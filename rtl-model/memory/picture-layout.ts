@@ -59,10 +59,22 @@ export class PictureLayout {
 
   /** The burst's index from the picture's base. `burstX` and `burstY` count bursts, and must lie inside the plane. */
   burstIndex(plane: number, burstX: number, burstY: number): number {
-    const { log2TileColumns, log2TileRows } = this;
+    return this.rowOffset(plane, burstY) + this.columnOffset(burstX);
+  }
+
+  /** The part of a burst's index that its row gives. */
+  rowOffset(plane: number, burstY: number): number {
+    const { log2TileRows } = this;
     const row = burstY + plane * this.chromaBurstRow;
-    const tile = (row >> log2TileRows) * this.strideTiles + (burstX >> log2TileColumns);
-    const rowOfTiles = (tile << log2TileRows) | (row & ((1 << log2TileRows) - 1));
-    return (rowOfTiles << log2TileColumns) | (burstX & ((1 << log2TileColumns) - 1));
+    const firstTile = Math.imul(row >> log2TileRows, this.strideTiles);
+    return ((firstTile << log2TileRows) | (row & ((1 << log2TileRows) - 1))) << this.log2TileColumns;
+  }
+
+  /** The part that its column gives. */
+  columnOffset(burstX: number): number {
+    const { log2TileColumns } = this;
+    return (
+      ((burstX >> log2TileColumns) << (log2TileColumns + this.log2TileRows)) | (burstX & ((1 << log2TileColumns) - 1))
+    );
   }
 }

@@ -1,11 +1,11 @@
 import { roundUp } from '../design/limits.js';
-import { viewOf } from './copy-rows.js';
+import { viewOf, type SampleView } from './copy-rows.js';
 
 /** A picture in DRAM. Plane 0 is luma; plane 1 holds Cb and Cr in turn, so it is as wide as luma and half as tall. */
 export class StoredPicture {
   readonly stride: number;
   readonly planes: readonly [Int16Array, Int16Array];
-  readonly views: readonly DataView[];
+  readonly views: readonly SampleView[];
 
   constructor(
     readonly width: number,

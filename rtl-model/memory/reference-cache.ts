@@ -1,5 +1,5 @@
 import { CacheTags, type CacheGeometry } from './cache-tags.js';
-import { copyRows } from './copy-rows.js';
+import { copyRows, type SampleView } from './copy-rows.js';
 import type { MemorySet } from './memory-set.js';
 import type { PictureStore } from './picture-store.js';
 import type { SampleRam } from './sample-ram.js';
@@ -32,7 +32,7 @@ export class ReferenceCache {
     top: number,
     right: number,
     bottom: number,
-    target: DataView,
+    target: SampleView,
     offset: number,
     stride: number,
   ): void {
@@ -55,11 +55,20 @@ export class ReferenceCache {
     const { log2LineWidth, log2LineHeight } = this.geometry;
     const lineWidth = 1 << log2LineWidth;
     const lineHeight = 1 << log2LineHeight;
-    for (let lineTop = top & -lineHeight; lineTop <= bottom; lineTop += lineHeight) {
+    tags.lookUp(
+      slot,
+      plane,
+      left >> log2LineWidth,
+      top >> log2LineHeight,
+      right >> log2LineWidth,
+      bottom >> log2LineHeight,
+    );
+    const { lines } = tags;
+    for (let lineTop = top & -lineHeight, index = 0; lineTop <= bottom; lineTop += lineHeight) {
       const y = Math.max(top, lineTop);
       const rows = Math.min(bottom + 1, lineTop + lineHeight) - y;
       for (let lineLeft = left & -lineWidth; lineLeft <= right; lineLeft += lineWidth) {
-        const line = tags.lookUp(slot, plane, lineLeft >> log2LineWidth, lineTop >> log2LineHeight);
+        const line = lines[index++];
         const address = (line < 0 ? ~line : line) << (log2LineWidth + log2LineHeight);
         if (line < 0) {
           copyRows(

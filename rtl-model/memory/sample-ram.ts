@@ -1,5 +1,5 @@
 import type { MemorySpec } from '../design/memory-specs.js';
-import { copyRows, viewOf } from './copy-rows.js';
+import { copyRows, viewOf, type SampleView } from './copy-rows.js';
 import { equalLanes, Lanes, Memory } from './memory.js';
 
 /** Lets a datapath look one row past a block, at values that it then discards. */
@@ -11,7 +11,7 @@ const GUARD_SAMPLES = 128;
  */
 export class SampleRam extends Memory {
   readonly data: Int16Array;
-  readonly view: DataView;
+  readonly view: SampleView;
   private readonly log2Lanes: number;
   private readonly mask: number;
   private readonly stuckLane: number;
@@ -20,6 +20,7 @@ export class SampleRam extends Memory {
   constructor(
     spec: MemorySpec,
     readonly samplesPerWord: number,
+    allocate = (samples: number): Int16Array => new Int16Array(samples),
   ) {
     super(spec);
     const { masks, stuck } = new Lanes(spec, equalLanes(spec, samplesPerWord));
@@ -27,7 +28,7 @@ export class SampleRam extends Memory {
     this.mask = masks[0];
     this.stuckLane = stuck.findIndex((bit) => bit !== 0);
     this.stuckMask = stuck[this.stuckLane] ?? 0;
-    this.data = new Int16Array(spec.formulaDepth * samplesPerWord + GUARD_SAMPLES);
+    this.data = allocate(spec.formulaDepth * samplesPerWord + GUARD_SAMPLES);
     this.view = viewOf(this.data);
   }
 

@@ -10,11 +10,18 @@ export class IntList {
 
   /** Appends a row and clears it for its next use. */
   takeRow(row: Int32Array): void {
-    while (this.length + row.length > this.values.length) this.grow();
-    for (let field = 0; field < row.length; field++) {
-      this.values[this.length++] = row[field];
+    const values = this.reserve(row.length);
+    for (let field = 0, at = this.length; field < row.length; field++) {
+      values[at++] = row[field];
       row[field] = 0;
     }
+    this.length += row.length;
+  }
+
+  /** Gives `values`, with room for `count` more. */
+  reserve(count: number): Int32Array {
+    while (this.length + count > this.values.length) this.grow();
+    return this.values;
   }
 
   view(): Int32Array {

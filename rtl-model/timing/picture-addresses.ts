@@ -18,7 +18,7 @@ export class PictureAddresses {
   }
 
   burstOf(slot: number, plane: number, burstX: number, burstY: number): number {
-    return slot * this.burstsPerPicture + this.layout.burstIndex(plane, burstX, burstY);
+    return (Math.imul(slot, this.burstsPerPicture) + this.layout.burstIndex(plane, burstX, burstY)) | 0;
   }
 
   burstOfLumaSample(slot: number, x: number, y: number): number {
@@ -27,14 +27,21 @@ export class PictureAddresses {
 
   /** Adds every burst that a row of `RECTANGLE_FIELDS` touches, and gives their number. */
   addRectangle(rows: Uint16Array, row: number, bursts: IntList): number {
-    const { log2BurstWidth, log2BurstHeight } = this.layout;
+    const { layout } = this;
+    const { log2BurstWidth, log2BurstHeight } = layout;
     const picturePlane = rows[row + R.picturePlane] & PICTURE_PLANE_MASK;
     const left = rows[row + R.left] >> log2BurstWidth;
     const right = rows[row + R.right] >> log2BurstWidth;
-    const before = bursts.length;
-    for (let y = rows[row + R.top] >> log2BurstHeight; y <= rows[row + R.bottom] >> log2BurstHeight; y++) {
-      for (let x = left; x <= right; x++) bursts.push(this.burstOf(picturePlane >> 1, picturePlane & 1, x, y));
+    const top = rows[row + R.top] >> log2BurstHeight;
+    const bottom = rows[row + R.bottom] >> log2BurstHeight;
+    const count = (right - left + 1) * (bottom - top + 1);
+    const values = bursts.reserve(count);
+    const base = (picturePlane >> 1) * this.burstsPerPicture;
+    for (let y = top, at = bursts.length; y <= bottom; y++) {
+      const first = base + layout.rowOffset(picturePlane & 1, y);
+      for (let x = left; x <= right; x++) values[at++] = first + layout.columnOffset(x);
     }
-    return bursts.length - before;
+    bursts.length += count;
+    return count;
   }
 }

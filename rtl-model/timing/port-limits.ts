@@ -42,18 +42,9 @@ export class PortLimits {
     for (const { spec, reader, writer } of this.onChip) {
       const counts = accesses[spec.id];
       if (!counts) continue;
-      const { banks } = spec;
-      const cyclesOf = PORT_CYCLES[spec.ports];
-      for (
-        let ctu = 0, read = reader * ctuCount, written = writer * ctuCount;
-        ctu < ctuCount;
-        ctu++, read++, written++
-      ) {
-        const reads = banks === 1 ? counts.reads[ctu] : Math.ceil(counts.reads[ctu] / banks);
-        const writes = banks === 1 ? counts.writes[ctu] : Math.ceil(counts.writes[ctu] / banks);
-        floors[read] = Math.max(floors[read], cyclesOf(reads, reads + writes));
-        floors[written] = Math.max(floors[written], cyclesOf(writes, reads + writes));
-      }
+      const { reads, writes } = counts;
+      raiseFloors(floors, reader * ctuCount, spec, reads, writes);
+      raiseFloors(floors, writer * ctuCount, spec, writes, reads);
     }
     stages.forEach((stage, unit) => {
       for (let ctu = 0, from = 0; ctu < ctuCount; ctu++) {
@@ -62,6 +53,25 @@ export class PortLimits {
         from = to;
       }
     });
+  }
+}
+
+/** Raises a unit's floor in each CTU to the cycles that its side of a memory needs. */
+function raiseFloors(
+  floors: Int32Array,
+  first: number,
+  { ports, banks }: MemorySpec,
+  own: Int32Array,
+  others: Int32Array,
+): void {
+  const isPlain = ports === 'simple-dual' && banks === 1;
+  for (let ctu = 0; ctu < own.length; ctu++) {
+    let cycles = own[ctu];
+    if (!isPlain) {
+      const ofBank = Math.ceil(cycles / banks);
+      cycles = PORT_CYCLES[ports](ofBank, ofBank + Math.ceil(others[ctu] / banks));
+    }
+    if (cycles > floors[first + ctu]) floors[first + ctu] = cycles;
   }
 }
 

@@ -1,6 +1,8 @@
 import type { MemorySpecs } from '../design/memory-specs.js';
+import { KernelMemory } from '../kernels/kernel-memory.js';
 import { CacheTags, type CacheGeometry } from '../memory/cache-tags.js';
 import type { JobIndex } from './job-index.js';
+import { LineUse } from './line-use.js';
 import type { PictureAddresses } from './picture-addresses.js';
 import {
   BLOCK_FIELDS,
@@ -12,42 +14,31 @@ import {
 } from './picture-work.js';
 import type { DramClient, Stage } from './stage.js';
 
-function countBits(word: number): number {
-  const pairs = word - ((word >>> 1) & 0x55555555);
-  const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
-  return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
-}
-
 /** Runs the recorded fetches through the cache's tags, to find the fetch unit's work and the bursts that it asks for. */
 export class ReferenceTraffic {
   lookups = 0;
   misses = 0;
   /** Bytes that prediction asked for, whether the cache or the DRAM gave them. */
   requestedBytes = 0;
-  /** One more than the highest line that was filled. */
-  peakLines = 0;
   readonly wordsPerLine: number;
-  private readonly tags: CacheTags | undefined;
-  /** A bit for each sample of each line, set once it has been asked for: the rest of a burst is waste. */
-  private readonly asked: Int32Array;
-  private readonly unaskedSamples: Int32Array;
-  private readonly masksPerLine: number;
-  /** By client, and for each line the client that filled it. */
-  private readonly usefulSamples = new Float64Array(2 ** (16 - FETCH_CLIENT_BIT));
-  private readonly fillers: Uint8Array;
+  private readonly cache: { readonly tags: CacheTags; readonly use: LineUse } | undefined;
 
   constructor(
     private readonly geometry: CacheGeometry,
     private readonly specs: MemorySpecs,
     private readonly linesPerCycle: number,
   ) {
-    const { sets, ways, lineBytes, log2LineWidth, log2LineHeight } = geometry;
-    this.tags = sets > 0 ? new CacheTags(geometry, specs.cacheTags.stuckBit) : undefined;
+    const { sets, lineBytes } = geometry;
     this.wordsPerLine = (8 * lineBytes) / specs.referenceCache.width;
-    this.masksPerLine = Math.ceil(2 ** (log2LineWidth + log2LineHeight) / 32);
-    this.asked = new Int32Array(sets * ways * this.masksPerLine);
-    this.fillers = new Uint8Array(sets * ways);
-    this.unaskedSamples = new Int32Array(sets * ways);
+    if (sets === 0) return;
+    const memory = new KernelMemory(CacheTags.bytesFor(geometry) + LineUse.bytesFor(geometry));
+    const tags = new CacheTags(geometry, specs.cacheTags.stuckBit, memory);
+    this.cache = { tags, use: new LineUse(geometry, memory, tags.lines) };
+  }
+
+  /** One more than the highest line that was filled. */
+  get peakLines(): number {
+    return this.cache?.use.peakLines ?? 0;
   }
 
   /**
@@ -64,8 +55,7 @@ export class ReferenceTraffic {
   ): void {
     const { cacheTags, referenceCache } = this.specs;
     const present = Object.values(clients);
-    this.tags?.invalidate();
-    this.usefulSamples.fill(0);
+    this.cache?.tags.invalidate();
     // What the record says of the cache is true only of the cache that it was made with.
     const [lookups, reads, writes] = [0, 1, 2].map(() => new Int32Array(index.ctuCount));
     accesses[cacheTags.id] = { reads: lookups, writes: lookups };
@@ -82,13 +72,15 @@ export class ReferenceTraffic {
       fetch.costs[block] = Math.ceil(lines / this.linesPerCycle);
       this.lookups += lines;
       this.misses += misses;
-      if (!this.tags) continue;
+      if (!this.cache) continue;
       const ctu = index.ctuOfBlock[block];
       lookups[ctu] += lines;
       reads[ctu] += lines * this.wordsPerLine;
       writes[ctu] += misses * this.wordsPerLine;
     }
-    clients.forEach((client, index) => (client.usefulBytes = this.usefulSamples[index] * addresses.bytesPerSample));
+    if (!this.cache) return;
+    const usefulSamples = this.cache.use.takeUsefulSamples();
+    clients.forEach((client, owner) => (client.usefulBytes += usefulSamples[owner] * addresses.bytesPerSample));
   }
 
   private planRectangle(
@@ -99,7 +91,7 @@ export class ReferenceTraffic {
   ): number {
     const owner = rows[row + R.picturePlane] >> FETCH_CLIENT_BIT;
     const client = clients[owner];
-    const { tags, unaskedSamples } = this;
+    const { cache } = this;
     const { log2LineWidth, log2LineHeight } = this.geometry;
     const left = rows[row + R.left];
     const top = rows[row + R.top];
@@ -107,59 +99,25 @@ export class ReferenceTraffic {
     const bottom = rows[row + R.bottom];
     const samples = (right - left + 1) * (bottom - top + 1);
     this.requestedBytes += samples * addresses.bytesPerSample;
-    if (!tags) {
-      this.usefulSamples[owner] += samples;
+    if (!cache) {
+      client.usefulBytes += samples * addresses.bytesPerSample;
       return addresses.addRectangle(rows, row, client.bursts);
     }
     const slot = (rows[row + R.picturePlane] & PICTURE_PLANE_MASK) >> 1;
     const plane = rows[row + R.picturePlane] & 1;
-    let lines = 0;
-    for (let y = top >> log2LineHeight; y <= bottom >> log2LineHeight; y++) {
-      for (let x = left >> log2LineWidth; x <= right >> log2LineWidth; x++, lines++) {
-        let line = tags.lookUp(slot, plane, x, y);
-        if (line < 0) {
-          line = ~line;
-          this.fill(line);
-          this.fillers[line] = owner;
-          client.bursts.push(addresses.burstOf(slot, plane, x, y));
-        }
-        if (unaskedSamples[line] === 0) continue;
-        const lineLeft = x << log2LineWidth;
-        const lineTop = y << log2LineHeight;
-        this.markAsked(line, left - lineLeft, top - lineTop, right + 1 - lineLeft, bottom + 1 - lineTop);
-      }
+    const firstColumn = left >> log2LineWidth;
+    const firstRow = top >> log2LineHeight;
+    const lastColumn = right >> log2LineWidth;
+    const lastRow = bottom >> log2LineHeight;
+    const missCount = cache.tags.lookUp(slot, plane, firstColumn, firstRow, lastColumn, lastRow);
+    cache.use.ask(owner, left, top, right, bottom);
+    const { misses } = cache.tags;
+    const { bursts } = client;
+    const values = bursts.reserve(missCount);
+    for (let miss = 0, at = bursts.length; miss < missCount; miss++, at++) {
+      values[at] = addresses.burstOf(slot, plane, misses[miss] & 0xffff, misses[miss] >>> 16);
     }
-    return lines;
-  }
-
-  private fill(line: number): void {
-    const { masksPerLine, geometry } = this;
-    if (line >= this.peakLines) this.peakLines = line + 1;
-    this.unaskedSamples[line] = 1 << (geometry.log2LineWidth + geometry.log2LineHeight);
-    for (let mask = line * masksPerLine; mask < (line + 1) * masksPerLine; mask++) this.asked[mask] = 0;
-  }
-
-  /** The rectangle counts from the line's corner, and may reach past the line. */
-  private markAsked(line: number, left: number, top: number, right: number, bottom: number): void {
-    const { asked } = this;
-    const { log2LineWidth, log2LineHeight } = this.geometry;
-    const from = Math.max(0, left);
-    const to = Math.min(1 << log2LineWidth, right);
-    const endRow = Math.min(1 << log2LineHeight, bottom);
-    let fresh = 0;
-    if (top <= 0 && (to - from) * endRow === 1 << (log2LineWidth + log2LineHeight)) {
-      fresh = this.unaskedSamples[line];
-    } else {
-      for (let y = Math.max(0, top); y < endRow; y++) {
-        for (let bit = (y << log2LineWidth) + from, end = bit + to - from; bit < end; bit = (bit | 31) + 1) {
-          const bits = (-1 >>> (32 - Math.min(32, end - bit))) << (bit & 31);
-          const at = line * this.masksPerLine + (bit >> 5);
-          fresh += countBits(bits & ~asked[at]);
-          asked[at] |= bits;
-        }
-      }
-    }
-    this.unaskedSamples[line] -= fresh;
-    this.usefulSamples[this.fillers[line]] += fresh;
+    bursts.length += missCount;
+    return (lastColumn - firstColumn + 1) * (lastRow - firstRow + 1);
   }
 }

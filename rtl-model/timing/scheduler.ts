@@ -45,28 +45,59 @@ function advanceClient(client: DramClient): void {
   }
 }
 
+/** The stages that can go on, in the order in which they were woken. None is listed twice. */
+class Agenda {
+  private readonly ring: Stage[];
+  private first = 0;
+  private count: number;
+
+  constructor(stages: readonly Stage[]) {
+    this.ring = [...stages];
+    this.count = stages.length;
+  }
+
+  add(stage: Stage): void {
+    const place = this.first + this.count++;
+    this.ring[place < this.ring.length ? place : place - this.ring.length] = stage;
+  }
+
+  /** Takes every stage as far as it can go. */
+  run(): void {
+    while (this.count > 0) {
+      const stage = this.ring[this.first];
+      this.first = this.first + 1 < this.ring.length ? this.first + 1 : 0;
+      this.count--;
+      if (stage instanceof DramClient) advanceClient(stage);
+      else advanceUnit(stage);
+      const { followers, doneJobs } = stage;
+      for (let index = 0; index < followers.length; index++) {
+        const follower = followers[index];
+        if (follower.stalledOn !== stage || follower.stalledOnJob >= doneJobs) continue;
+        follower.stalledOn = undefined;
+        this.add(follower);
+      }
+    }
+  }
+}
+
 /**
  * Schedules one picture, and gives its length in cycles. All stages run as far as they can; what then holds them is
  * always a DRAM transfer, so the earliest one that waits is the next that the DRAM sees.
  */
 export function schedule(stages: readonly Stage[], clients: readonly DramClient[], dram: DramPort): number {
+  const agenda = new Agenda(stages);
   for (;;) {
-    for (let moved = true; moved;) {
-      moved = false;
-      for (const stage of stages) {
-        const { doneJobs } = stage;
-        if (stage.stalledOnJob >= stage.stalledOn.doneJobs) continue;
-        if (stage instanceof DramClient) advanceClient(stage);
-        else advanceUnit(stage);
-        moved ||= stage.doneJobs > doneJobs;
-      }
-    }
+    agenda.run();
     let first: DramClient | undefined;
-    for (const client of clients) if (client.requesting && (!first || client.freeAt < first.freeAt)) first = client;
+    for (let index = 0; index < clients.length; index++) {
+      const client = clients[index];
+      if (client.requesting && (!first || client.freeAt < first.freeAt)) first = client;
+    }
     if (!first) break;
     const job = first.doneJobs++;
     first.readies[job] = dram.transfer(first, job);
     first.requesting = false;
+    agenda.add(first);
   }
   const stuck = stages.find(({ doneJobs, jobCount }) => doneJobs < jobCount);
   if (stuck) throw new Error(`the pipeline deadlocked at job ${stuck.doneJobs} of ${stuck.name}`);

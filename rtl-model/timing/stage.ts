@@ -28,12 +28,15 @@ export class Stage {
   /** The index in `waits` of what held each job up, or -1 if it followed the job before it at once. */
   causes = new Int8Array(0);
   readonly waits: Wait[] = [];
+  /** The stages that wait for this one. */
+  readonly followers: Stage[] = [];
 
   /** The scheduler's state. */
   doneJobs = 0;
   freeAt = 0;
   blockedCycles = 0;
-  stalledOn: Stage = this;
+  /** The job, not scheduled yet, that its next one waits for. */
+  stalledOn: Stage | undefined = undefined;
   stalledOnJob = NO_JOB;
 
   constructor(
@@ -45,6 +48,7 @@ export class Stage {
   waitFor(on: Stage, reason: Wait['reason']): Wait {
     const wait = new Wait(on, reason);
     this.waits.push(wait);
+    if (!on.followers.includes(this)) on.followers.push(this);
     return wait;
   }
 
@@ -60,7 +64,7 @@ export class Stage {
       for (const wait of this.waits) wait.jobs = new Int32Array(room);
     }
     this.doneJobs = this.freeAt = this.blockedCycles = 0;
-    this.stalledOnJob = NO_JOB;
+    this.stalledOn = undefined;
   }
 }
 

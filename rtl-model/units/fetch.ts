@@ -6,11 +6,9 @@ import { ReferenceCache } from '../memory/reference-cache.js';
 import type { SampleRam } from '../memory/sample-ram.js';
 import { BLOCK_FIELDS, FETCH_REFERENCE } from '../timing/picture-work.js';
 import type { Board } from './board.js';
-import type { InterJob, ReferenceInput } from './inter/inter-datapath.js';
+import { LARGEST_TILE_SAMPLES, type InterJob, type ReferenceInput } from './inter/inter-datapath.js';
 import { highHalf, lowHalf } from './motion/motion-word.js';
 import { clamp } from './sample-block.js';
-
-const LARGEST_TILE_SAMPLES = 40 * 39;
 
 /** Sets the fractions and the tile's place and size for a vector. A whole-sample vector needs no margin. */
 export function aimTile(job: InterJob, input: ReferenceInput, vector: number): void {

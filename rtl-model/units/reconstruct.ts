@@ -45,6 +45,19 @@ export function reconstruct({ size, bitDepth, prediction, residual, output }: Re
     );
     return;
   }
+  const { kernels } = output.view;
+  if (
+    residual === undefined &&
+    sourceStep === 2 &&
+    targetStep === 2 &&
+    kernels &&
+    kernels === prediction.view.kernels
+  ) {
+    const to = output.view.address + 2 * output.offset;
+    const from = prediction.view.address + 2 * prediction.offset;
+    kernels.copyComponent(to, 2 * output.stride, from, 2 * prediction.stride, 4 * size, size);
+    return;
+  }
   for (let y = 0; y < size; y++) {
     let from = prediction.offset + y * prediction.stride;
     let to = output.offset + y * output.stride;

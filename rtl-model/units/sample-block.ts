@@ -1,4 +1,4 @@
-import { viewOf } from '../memory/copy-rows.js';
+import { viewOf, type SampleView } from '../memory/copy-rows.js';
 
 /** A rectangle of samples inside a memory: how a job names a datapath's input or output. */
 export class SampleBlock {
@@ -7,7 +7,7 @@ export class SampleBlock {
   /** From one sample to the next in a row: 2 for one chroma component of an interleaved plane. */
   step = 1;
 
-  view: DataView;
+  view: SampleView;
 
   constructor(public samples: Int16Array) {
     this.view = viewOf(samples);
@@ -24,6 +24,11 @@ export class SampleBlock {
   at(x: number, y: number): number {
     return this.samples[this.offset + y * this.stride + x * this.step];
   }
+}
+
+/** A block of luma and one of chroma, yet to be placed. */
+export function planePair(): readonly [SampleBlock, SampleBlock] {
+  return [new SampleBlock(new Int16Array(0)), new SampleBlock(new Int16Array(0))];
 }
 
 export function clamp(value: number, low: number, high: number): number {

@@ -7,6 +7,10 @@ import { UserError } from '../user-error.js';
 export const EXIT_MISMATCH = 1;
 const EXIT_BAD_INPUT = 2;
 
+/** Node reserves 10 GiB of addresses around each WebAssembly memory, which a batch system may not allow. */
+const NO_ADDRESS_SPACE =
+  'out of memory or address space; under `ulimit -v`, lift it or set NODE_OPTIONS=--disable-wasm-trap-handler';
+
 /** Tells the user why a command failed, and returns the exit status. */
 export function reportFailure(error: unknown): number {
   // Commander has printed its own message, or the help that was asked for.
@@ -14,6 +18,7 @@ export function reportFailure(error: unknown): number {
   if (error instanceof ClosedPipeError) return Number(process.exitCode ?? 0);
   if (error instanceof UserError) printNotice(error.message);
   else if (process.env.HEVCSIM_DEBUG) console.error(error);
+  else if (/WebAssembly.*memory/.test(String(error))) printNotice(NO_ADDRESS_SPACE);
   else printNotice(`internal error: ${String(error)} (set HEVCSIM_DEBUG=1 to see where)`);
   return EXIT_BAD_INPUT;
 }

@@ -43,7 +43,7 @@ function square(cIdx: number, x: number, y: number, size: number): Rectangle {
 /** Compares a square of one component. Golden values past 16 bits are saturated, as the residual unit does. */
 function checkComponent(
   unit: UnitName,
-  golden: Uint16Array | Int32Array,
+  golden: Uint16Array | Int16Array,
   stride: number,
   { cIdx, x, y }: { cIdx: number; x: number; y: number },
   size: number,
@@ -182,7 +182,7 @@ function isSamePicture(
     const from = 2 * run * stride;
     if (expected.compare(actual, from, from + runBytes, run * runBytes, (run + 1) * runBytes) !== 0) return false;
   }
-  const [pairs, cbSamples, crSamples] = [views[1], cb.samples, cr.samples];
+  const [pairs, cbSamples, crSamples] = [views[1].bytes, cb.samples, cr.samples];
   let differences = 0;
   for (let y = 0, at = 0; y < height >> 1; y++) {
     for (let byte = 2 * y * stride, end = byte + 2 * width; byte < end; byte += 4, at++) {

@@ -72,7 +72,7 @@ export function configError(config: Config, key: string, problem: string): UserE
   return new UserError(`${origin === undefined ? '' : `${origin}: `}${key} ${problem}`);
 }
 
-/** The config's own files and every path in it: what no output may overwrite. */
+/** The config's own files and every path in it. */
 export function inputPaths(config: Config): string[] {
   return [...historyOf(config).files, ...pathsIn(configSchema, config)];
 }

@@ -48,18 +48,6 @@ export function childSchema(schema: SchemaNode, key: string): SchemaNode | undef
   return undefined;
 }
 
-/** The same schema with the many like keys of an `x-each` map as one pattern: quicker to compile, and shorter to list. */
-export function folded(schema: SchemaNode): SchemaNode {
-  const { properties, 'x-each': description } = schema;
-  if (!properties) return schema;
-  const entries = Object.entries(properties);
-  if (description === undefined) {
-    return { ...schema, properties: Object.fromEntries(entries.map(([name, child]) => [name, folded(child)])) };
-  }
-  const pattern = `^(${Object.keys(properties).join('|')})$`;
-  return { ...schema, properties: {}, patternProperties: { [pattern]: { ...entries[0][1], description } } };
-}
-
 /** Every key below `schema` with its dotted name. `N` stands for a list index and `NAME` for a free key. */
 export function* allKeys(schema: SchemaNode, prefix = ''): Generator<[string, SchemaNode]> {
   for (const { properties = {}, patternProperties = {}, items } of alternatives(schema)) {

@@ -1,7 +1,7 @@
 import type { Static, TSchema } from '@sinclair/typebox';
 import { Ajv, type ErrorObject, type ValidateFunction } from 'ajv';
 import { errorAt, joinKeys, type Layer } from './origin.js';
-import { alternatives, childSchema, describeAllowed, folded, isMapping, type SchemaNode } from './schema-node.js';
+import { alternatives, childSchema, describeAllowed, isMapping, type SchemaNode } from './schema-node.js';
 
 // Checking our own schemas and optimising the generated code would cost more at start-up than they save.
 const ajv = new Ajv({
@@ -12,21 +12,37 @@ const ajv = new Ajv({
   validateSchema: false,
   code: { optimize: false },
 });
-const validators = new WeakMap<TSchema, ValidateFunction>();
+const validators = new WeakMap<SchemaNode, ValidateFunction>();
 
 /** A copy of `value` with the defaults filled in, checked against the schema. */
 export function complete<T extends TSchema>(schema: T, value: unknown, layers: readonly Layer[]): Static<T> {
-  const validate = validators.get(schema) ?? ajv.compile(folded(schema));
-  validators.set(schema, validate);
   const filled = withDefaults(schema, value);
-  if (validate(filled)) return filled;
+  check(schema, value, filled, '', layers);
+  return filled;
+}
 
-  // In a union every member reports; the one that got furthest is what the author meant, and the last sums up.
-  const depth = (error: ErrorObject): number =>
-    error.instancePath.split('/').length + Number(error.keyword === 'required');
-  const error = (validate.errors ?? []).reduce((best, next) => (depth(next) >= depth(best) ? next : best));
-  const key = error.instancePath.slice(1).replaceAll('/', '.');
-  throw errorAt(layers, key, explain(key, error));
+/** Checks a level at a time, and only the keys that were given: to compile a whole config's schema takes a quarter of a second. */
+function check(schema: SchemaNode, given: unknown, filled: unknown, key: string, layers: readonly Layer[]): void {
+  const validate = validators.get(schema) ?? ajv.compile(ownLevel(schema));
+  validators.set(schema, validate);
+  if (!validate(filled)) {
+    // In a union every member reports; the one that got furthest is what the author meant, and the last sums up.
+    const depth = (error: ErrorObject): number =>
+      error.instancePath.split('/').length + Number(error.keyword === 'required');
+    const error = (validate.errors ?? []).reduce((best, next) => (depth(next) >= depth(best) ? next : best));
+    const place = error.instancePath.split('/').slice(1).reduce(joinKeys, key);
+    throw errorAt(layers, place, explain(place, error));
+  }
+  if (!isMapping(given) || !isMapping(filled)) return;
+  for (const [name, child] of Object.entries(schema.properties ?? {})) {
+    if ((given[name] ?? null) !== null) check(child, given[name], filled[name], joinKeys(key, name), layers);
+  }
+}
+
+/** A map's schema that lets each of its keys hold anything. */
+function ownLevel(schema: SchemaNode): SchemaNode {
+  if (!schema.properties) return schema;
+  return { ...schema, properties: Object.fromEntries(Object.keys(schema.properties).map((name) => [name, {}])) };
 }
 
 /** Ajv's own filling passes over unions. A null gives its key back to the default. */

@@ -51,6 +51,9 @@ export function parseYaml(
     const options = { schema: 'core', merge: true, uniqueKeys: false, prettyErrors: false, logLevel: 'error' } as const;
     const document = parseDocument(text, { ...options, lineCounter });
     const error = document.errors.at(0) ?? document.warnings.find(({ code }) => code === 'TAG_RESOLVE_FAILED');
+    const fence = error && /^```/m.exec(text);
+    if (fence)
+      throw new UserError(`${placeAt(fence.index)}: this is a Markdown code fence, not YAML; delete the fences`);
     if (error) throw new UserError(`${placeAt(error.pos[0])}: ${ADVICE[error.code] ?? `bad YAML: ${error.message}`}`);
     visit(document.contents, '');
     const value: unknown = document.toJS({ maxAliasCount: MAX_ALIASES });

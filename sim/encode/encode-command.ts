@@ -1,11 +1,10 @@
 import { extname } from 'node:path';
 import { loadConfig } from '../config/load-config.js';
-import { countOf, printNotice } from '../terminal/notice.js';
+import { printNotice } from '../terminal/notice.js';
 import { Progress } from '../terminal/progress.js';
 import { UserError } from '../user-error.js';
-import { describeWhole } from './encode-lenslet.js';
 import { encodeReport } from './encode-report.js';
-import type { EncodeResult } from './encode-result.js';
+import { encodeText } from './encode-text.js';
 
 /** The flags of `hevcsim encode`. */
 export interface EncodeOptions {
@@ -30,28 +29,5 @@ export async function encodeCommand(
   const config = loadConfig({ file, sets: set });
   const result = await encodeReport(config, output, { onNotice: printNotice, progress: new Progress('encoding') });
   if (json) console.log(JSON.stringify(result, undefined, 2));
-  else if (!streamToStdout) console.log([describe(result), ...describeWhole(result)].join('\n'));
-}
-
-function describe({
-  frames,
-  width,
-  height,
-  profile,
-  level,
-  bytes,
-  bitsPerSecond,
-  framesPerSecond,
-  layers,
-  integral,
-}: EncodeResult): string {
-  return [
-    `${countOf(frames, 'picture')}, ${width}x${height}, ${profile} profile, level ${level}`,
-    `${bytes} bytes, ${(bitsPerSecond / 1000).toFixed(1)} kbit/s at ${Number(framesPerSecond.toFixed(3))} pictures a second`,
-    ...layers.map(({ view, kind, bytes: size, psnrY, psnrCb, psnrCr }) => {
-      const name = layers.length > 1 || integral ? `view ${view} ${kind}: ${size} bytes, ` : '';
-      const chroma = kind === 'depth' ? '' : `, Cb ${psnrCb.toFixed(2)} dB, Cr ${psnrCr.toFixed(2)} dB`;
-      return `${name}PSNR: Y ${psnrY.toFixed(2)} dB${chroma}`;
-    }),
-  ].join('\n');
+  else if (!streamToStdout) console.log(encodeText(result));
 }

@@ -1,15 +1,13 @@
 import { Encoder, type EncodedPicture } from '../../codec/encoder/encoder.js';
-import { SettingError } from '../../codec/encoder/settings.js';
 import type { EncodedIntegralPicture } from '../../codec/integral/integral-encoder.js';
 import { joinAnnexB } from '../../codec/syntax/annex-b.js';
 import type { Part } from '../../codec/syntax/integral/units.js';
-import { configError, inputPaths } from '../config/load-config.js';
+import { configError } from '../config/load-config.js';
 import type { Config } from '../config/schema/index.js';
-import { openOutputFile, type OutputFile } from '../files/output-file.js';
-import { partPath } from '../media/stream-parts.js';
+import { fromSettings } from '../hardware/design-errors.js';
 import { openViews, type ViewSources } from '../media/view-sources.js';
 import type { Progress } from '../terminal/progress.js';
-import { encodeLenslet, partsOf } from './encode-lenslet.js';
+import { encodeLenslet } from './encode-lenslet.js';
 import { describePicture, summarize, type EncodeResult, type LayerPictureResult } from './encode-result.js';
 
 /** What a caller may want to hear of while its input is encoded. */
@@ -59,36 +57,6 @@ export async function encodeInput(config: Config, listeners: EncodeListeners = {
   }
 }
 
-/** The same, into an Annex B file that appears whole or not at all. */
-export async function encodeToFile(
-  config: Config,
-  path: string,
-  listeners: EncodeListeners = {},
-): Promise<EncodeResult> {
-  const files = new Map<Part, OutputFile>();
-  try {
-    for (const part of partsOf(config, path)) files.set(part, openOutputFile(partPath(path, part), inputPaths(config)));
-    const result = await encodeInput(config, {
-      ...listeners,
-      takesParts: true,
-      onPicture(picture, bytes, part = 'views') {
-        files.get(part)?.write(bytes);
-        listeners.onPicture?.(picture, bytes, part);
-      },
-    });
-    for (const [part, file] of files) if (part === 'views' || result.integral) file.commit();
-    return result;
-  } finally {
-    for (const file of files.values()) file.abort();
-  }
-}
-
 function createEncoder(config: Config, { base, rig }: ViewSources, emit: (picture: EncodedPicture) => void): Encoder {
-  try {
-    return new Encoder(base, config.codec, emit, rig);
-  } catch (error) {
-    throw error instanceof SettingError
-      ? configError(config, `${error.section}.${error.setting}`, error.message)
-      : error;
-  }
+  return fromSettings(config, () => new Encoder(base, config.codec, emit, rig));
 }

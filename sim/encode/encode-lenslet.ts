@@ -1,41 +1,19 @@
-import { existsSync, statSync } from 'node:fs';
 import type { EncodedPicture } from '../../codec/encoder/encoder.js';
-import { SettingError } from '../../codec/encoder/settings.js';
 import { IntegralEncoder, type EncodedIntegralPicture } from '../../codec/integral/integral-encoder.js';
 import { openSoftwareCoder, type OpenCoder } from '../../codec/integral/picture-coder.js';
 import type { IntegralJob, IntegralPlan } from '../../codec/integral/search/plan.js';
 import { LOOKAHEAD, planSequence } from '../../codec/integral/search/sequence-trial.js';
-import { partCountOf } from '../../codec/integral/settings.js';
 import type { Picture } from '../../codec/picture/picture.js';
 import { joinAnnexB } from '../../codec/syntax/annex-b.js';
 import type { Sps } from '../../codec/syntax/headers/sps.js';
-import { UNIT_SHIFT } from '../../codec/syntax/integral/parameters.js';
-import { PARTS, type Part } from '../../codec/syntax/integral/units.js';
-import { configError } from '../config/load-config.js';
+import { PARTS } from '../../codec/syntax/integral/units.js';
 import type { Config } from '../config/schema/index.js';
 import type { InputConfig } from '../config/schema/input.js';
+import { explainSettingError } from '../hardware/design-errors.js';
 import { openLenslet } from '../media/lenslet-source.js';
 import type { EncodeListeners } from './encode-input.js';
 import { describePicture, summarize, type EncodeResult, type LayerPictureResult } from './encode-result.js';
-
-/** What the encoder chose for an integral image, and where the bytes went. */
-export interface IntegralResult {
-  readonly views: readonly { readonly u: number; readonly v: number }[];
-  readonly patch: { readonly width: number; readonly height: number };
-  readonly inverted: boolean;
-  readonly margin: number;
-  readonly vignetting: boolean;
-  readonly smooth: Readonly<Record<'afterExtraction' | 'afterDecoding' | 'afterRecomposition', number>>;
-  readonly shiftBlock: number;
-  /** Of the first picture. */
-  readonly medianShift: number;
-  readonly viewQp: number;
-  readonly residualQp: number;
-  /** They add up to the stream's. */
-  readonly viewBytes: number;
-  readonly residualBytes: number;
-  readonly parameterBytes: number;
-}
+import { describePlan } from './integral-result.js';
 
 /** What pictures go through once the first have settled how. */
 interface Coding {
@@ -132,64 +110,9 @@ export async function encodeLenslet(
       integral: { ...describePlan(plan), ...sizes },
     };
   } catch (error) {
-    throw error instanceof SettingError
-      ? configError(config, `${error.section}.${error.setting}`, error.message)
-      : error;
+    throw explainSettingError(error, config);
   } finally {
     progress?.finish();
     source.close();
   }
-}
-
-function describePlan({
-  structure,
-  firstFit,
-  viewQp,
-  residualQp,
-}: IntegralPlan): Omit<IntegralResult, `${string}Bytes`> {
-  const { afterExtraction, afterDecoding, afterRecomposition } = structure;
-  const shifts = firstFit.shifts.values.toSorted();
-  return {
-    views: structure.views,
-    patch: { width: structure.patchWidth, height: structure.patchHeight },
-    inverted: structure.inverted,
-    margin: structure.margin,
-    vignetting: structure.hasVignetting,
-    smooth: {
-      afterExtraction: afterExtraction.smoothing,
-      afterDecoding: afterDecoding.smoothing,
-      afterRecomposition: afterRecomposition.smoothing,
-    },
-    shiftBlock: firstFit.shifts.block,
-    medianShift: shifts[shifts.length >> 1] / UNIT_SHIFT,
-    viewQp,
-    residualQp,
-  };
-}
-
-/** The files that a config's stream may go to, given that of its views. */
-export function partsOf(config: Config, path: string): readonly Part[] {
-  const count = config.input.lenslet && config.codec.integral.views !== 0 ? partCountOf(config.codec.integral) : 1;
-  if (count > 1 && (path === '-' || (existsSync(path) && !statSync(path).isFile() && !statSync(path).isDirectory())))
-    throw configError(
-      config,
-      'codec.integral.split',
-      `writes files beside the output, so -o must name a file, not ${path}`,
-    );
-  return PARTS.slice(0, count);
-}
-
-/** The lines that `encode` prints for a lenslet input, after those of every stream. */
-export function describeWhole({ psnrY = 0, psnrCb = 0, psnrCr = 0, integral }: EncodeResult): string[] {
-  if (!integral) return [];
-  const { patch, viewQp, residualQp, medianShift, shiftBlock } = integral;
-  const blocks =
-    shiftBlock === 0 ? 'for the picture' : `the median over blocks of ${shiftBlock}x${shiftBlock} micro-images`;
-  const positions = integral.views.map(({ u, v }) => `(${u}, ${v})`).join(', ');
-  return [
-    `views: ${integral.viewBytes} bytes at QP ${viewQp}, patches of ${patch.width}x${patch.height} at ${positions}`,
-    `parameters: ${integral.parameterBytes} bytes, shift ${medianShift.toFixed(3)}, ${blocks}`,
-    `residual: ${integral.residualBytes} bytes at QP ${residualQp}`,
-    `whole picture PSNR: Y ${psnrY.toFixed(2)} dB, Cb ${psnrCb.toFixed(2)} dB, Cr ${psnrCr.toFixed(2)} dB`,
-  ];
 }

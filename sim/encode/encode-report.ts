@@ -1,7 +1,8 @@
 import type { Config } from '../config/schema/index.js';
 import { toolVersion } from '../version.js';
-import { encodeToFile, type EncodeListeners } from './encode-input.js';
+import type { EncodeListeners } from './encode-input.js';
 import type { EncodeResult } from './encode-result.js';
+import { encodeToFile } from './encode-to-file.js';
 
 const FORMAT = { name: 'hevcsim-encode', version: 1 } as const;
 

@@ -4,7 +4,7 @@ import type { Sps } from '../../codec/syntax/headers/sps.js';
 import type { Layer } from '../../codec/syntax/layer.js';
 import type { PictureSource } from '../media/picture-source.js';
 import { planePsnr } from '../metrics/psnr.js';
-import type { IntegralResult } from './encode-lenslet.js';
+import type { IntegralResult } from './integral-result.js';
 
 /** Decibels against the source. For several pictures, the mean of theirs. */
 interface Quality {

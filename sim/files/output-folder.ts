@@ -13,6 +13,8 @@ export interface OutputFolderOptions {
   readonly owns?: (file: string) => boolean;
   /** Accepts a folder that holds other files. They stay, unless a new file has the same name. */
   readonly force?: boolean;
+  /** The file that says that the folder is whole. It goes first and comes last, in case a commit is cut short. */
+  readonly indexFile?: string;
 }
 
 /** A folder whose files appear together, or not at all. Names are relative, and may have subfolders. */
@@ -27,7 +29,7 @@ export interface OutputFolder {
 
 /** Opens a folder for results. Until the commit they lie in a hidden folder, and what was there is untouched. */
 export function openOutputFolder(path: string, options: OutputFolderOptions = {}): OutputFolder {
-  const { inputs = [], owns = () => false, force = false } = options;
+  const { inputs = [], owns = () => false, force = false, indexFile } = options;
   const attempt = <T>(calls: () => T): T => withFileErrors('write', path, calls);
   if (path === '' || path === '-') throw new UserError(`the output must be a folder, not "${path}"`);
   const existing = attempt(() => statSync(path, { throwIfNoEntry: false }));
@@ -75,7 +77,9 @@ export function openOutputFolder(path: string, options: OutputFolderOptions = {}
     commit() {
       try {
         for (const file of unfinished) file.commit();
-        attempt(() => (existing ? replaceFiles(staging, path, earlier) : renameSync(staging, resolve(path))));
+        attempt(() =>
+          existing ? replaceFiles(staging, path, earlier, indexFile) : renameSync(staging, resolve(path)),
+        );
       } finally {
         abort();
       }
@@ -84,14 +88,15 @@ export function openOutputFolder(path: string, options: OutputFolderOptions = {}
   };
 }
 
-function replaceFiles(staging: string, folder: string, earlier: readonly string[]): void {
-  for (const file of earlier) {
+function replaceFiles(staging: string, folder: string, earlier: readonly string[], indexFile?: string): void {
+  const indexLast = (a: string, b: string): number => Number(a === indexFile) - Number(b === indexFile);
+  for (const file of earlier.toSorted(indexLast).reverse()) {
     rmSync(join(folder, file), { force: true });
     for (let parent = posix.dirname(file); parent !== '.'; parent = posix.dirname(parent)) {
       if (readdirSync(join(folder, parent)).length === 0) rmdirSync(join(folder, parent));
     }
   }
-  for (const file of listFiles(staging)) {
+  for (const file of listFiles(staging).sort(indexLast)) {
     mkdirSync(dirname(join(folder, file)), { recursive: true });
     renameSync(join(staging, file), join(folder, file));
   }

@@ -12,9 +12,14 @@ import { packageRoot } from '../version.js';
 
 const FOLDERS = { DRAM: 'dram', device: 'devices', 'device family': 'devices/families' };
 
-/** The file that is meant. Anything with a slash or a YAML extension is a path; anything else is a bundled name. */
+/** Anything with a slash or a YAML extension is a path; anything else is a bundled name. */
+function isPath(nameOrPath: string): boolean {
+  return /[\\/]|\.ya?ml$/i.test(nameOrPath);
+}
+
+/** The file that is meant. */
 function locate(kind: keyof typeof FOLDERS, nameOrPath: string, baseFolder: string, errorPrefix = ''): string {
-  if (/[\\/]|\.ya?ml$/i.test(nameOrPath)) return isAbsolute(nameOrPath) ? nameOrPath : join(baseFolder, nameOrPath);
+  if (isPath(nameOrPath)) return isAbsolute(nameOrPath) ? nameOrPath : join(baseFolder, nameOrPath);
   const folder = fileURLToPath(new URL(`configs/${FOLDERS[kind]}`, packageRoot));
   const names = readdirSync(folder)
     .filter((file) => file.endsWith('.yaml'))
@@ -63,4 +68,15 @@ export function loadDevice(nameOrPath: string, baseFolder = '.'): Device {
     resources,
     primitives: primitives.filter(({ resource }) => Object.hasOwn(device.resources, resource)),
   };
+}
+
+/** The family's file of a user's device. A fault in the device's file is left for `loadDevice` to report. */
+export function familyFilesOf(nameOrPath: string): string[] {
+  if (!isPath(nameOrPath)) return [];
+  try {
+    return [locate('device family', loadYamlFile(nameOrPath, deviceSchema).family, dirname(nameOrPath))];
+  } catch (error) {
+    if (error instanceof UserError) return [];
+    throw error;
+  }
 }

@@ -1,18 +1,18 @@
 import { checkHardwareSettings, searchLimitsOf } from '../../codec/encoder/hardware/limits.js';
 import { bufferNeeds } from '../../codec/encoder/sequence/gop-planner.js';
-import type { Limits } from '../../rtl-model/design/limits.js';
+import { layerCount, type Limits } from '../../rtl-model/design/limits.js';
 import type { EncoderDesign } from '../../rtl-model/encoder/design/encoder-design.js';
 import type { Config } from '../config/schema/index.js';
 
 /** What an encoder needs besides a decoder's design, to code with a config's settings within some limits. */
-export function encoderDesignOf({ codec, hardware }: Config, { views, depth, integral }: Limits): EncoderDesign {
+export function encoderDesignOf({ codec, hardware }: Config, limits: Limits): EncoderDesign {
   checkHardwareSettings(codec);
   const { referred, waiting } = bufferNeeds(codec);
-  const otherViews = codec.interView ? Math.min(codec.interViewReferences, views - 1) : 0;
+  const otherViews = codec.interView ? Math.min(codec.interViewReferences, limits.views - 1) : 0;
   return {
     search: searchLimitsOf(codec),
     windows: referred + otherViews,
-    sourcePictures: waiting * (views * (depth ? 2 : 1) + (integral ? 1 : 0)),
+    sourcePictures: waiting * layerCount(limits),
     ...hardware.encoder,
   };
 }

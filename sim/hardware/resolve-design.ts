@@ -1,23 +1,19 @@
 import { resolveMotionPolicy } from '../../codec/encoder/sequence/motion-settings.js';
 import { resolveSynthesisTools } from '../../codec/encoder/sequence/synthesis-settings.js';
 import { depthNeedsOf, resolveViewTools } from '../../codec/encoder/sequence/view-tool-settings.js';
-import { SettingError } from '../../codec/encoder/settings.js';
 import type { PictureShape } from '../../rtl-model/design/check-picture.js';
-import { DesignError, type Design } from '../../rtl-model/design/design.js';
+import type { Design } from '../../rtl-model/design/design.js';
 import { DEFAULT_INTEGRAL_LIMITS } from '../../rtl-model/design/integral-limits.js';
-import { levelLimits, type Limits } from '../../rtl-model/design/limits.js';
+import { levelLimits, pictureBitDepth, residualBits, type Limits } from '../../rtl-model/design/limits.js';
 import { motionNeedsOf } from '../../rtl-model/design/motion-needs.js';
 import { NO_SYNTHESIS, synthesisNeedsOf } from '../../rtl-model/design/synthesis-limits.js';
 import { toolsNeededBy } from '../../rtl-model/design/view-needs.js';
 import type { Device } from '../../rtl-model/fpga/device.js';
-import { PlacementError } from '../../rtl-model/fpga/map-memories.js';
-import { CapacityError } from '../../rtl-model/memory/memory.js';
-import { DramSetupError } from '../../rtl-model/timing/dram/dram-spec.js';
-import { configError, originOf } from '../config/load-config.js';
+import { configError } from '../config/load-config.js';
 import type { HardwareConfig } from '../config/schema/hardware.js';
 import type { Config } from '../config/schema/index.js';
-import { UserError } from '../user-error.js';
 import { loadDevice, loadDram } from './catalog.js';
+import { fromSettings, withOrigin } from './design-errors.js';
 import { encoderDesignOf, encoderNeeds } from './encoder-design.js';
 
 const NEEDS_WITHOUT_STREAM: Omit<PictureShape, 'motion'> = {
@@ -46,11 +42,10 @@ function resolveLimits(config: Config, needs: Omit<PictureShape, 'motion'>): Lim
     ...needs.integral,
     ...givenIntegral,
   };
-  // The limit is on pictures; the residual of an integral image has one bit more.
-  const pictureBits = stated.bitDepth ?? needs.bitDepth - (needs.integral ? 1 : 0);
+  const bitDepth = (stated.bitDepth ?? pictureBitDepth(needs)) + residualBits({ integral });
   const cores = config.hardware.cores === 'per-view' ? (stated.views ?? needs.views) : 1;
   const synthesis = (givenSynthesis ?? needs.synthesis) && { ...NO_SYNTHESIS, ...needs.synthesis, ...givenSynthesis };
-  const given = { ...stated, cores, integral, synthesis, bitDepth: pictureBits + (integral ? 1 : 0) };
+  const given = { ...stated, cores, integral, synthesis, bitDepth };
   if (level === undefined) {
     const limits = { ...needs, ...given };
     return { ...limits, frame: { width: limits.width, height: limits.height } };
@@ -85,23 +80,16 @@ function viewToolNeeds({ codec, hardware }: Config): Partial<PictureShape> {
   return { views: 2, depth, tools: toolsNeededBy(tools), synthesis };
 }
 
-function fromSettings<Result>(config: Config, derive: () => Result): Result {
-  try {
-    return derive();
-  } catch (error) {
-    throw error instanceof SettingError ? configError(config, `codec.${error.setting}`, error.message) : error;
-  }
-}
-
+/** The design that a config describes, with the limits that it leaves out taken from `shape`. */
 export function resolveDesign(config: Config, shape: PictureShape = needsWithoutStream(config)): ResolvedDesign {
   const { motion, ...needs } = shape;
   const { clockMHz, units, dramBus, referenceCache, memories, integralPath } = config.hardware;
   const limits = resolveLimits(config, needs);
-  const { width, height, bitDepth, ctbSize, pictures, views, depth, tools, tiles, integral } = limits;
+  const { width, height, ctbSize, pictures, views, depth, tools, tiles, integral } = limits;
   const { level } = config.hardware.limits;
   const stated = {
     ...(level === undefined ? { width, height } : { level }),
-    bitDepth: bitDepth - (integral ? 1 : 0),
+    bitDepth: pictureBitDepth(limits),
     ctbSize,
     pictures,
     views,
@@ -119,31 +107,4 @@ export function resolveDesign(config: Config, shape: PictureShape = needsWithout
     device: withOrigin(config, 'hardware.device', () => loadDevice(config.hardware.device)),
     config: { ...config, hardware: { ...config.hardware, limits: stated as HardwareConfig['limits'] } },
   };
-}
-
-function withOrigin<Result>(config: Config, key: string, load: () => Result): Result {
-  try {
-    return load();
-  } catch (error) {
-    throw error instanceof UserError ? keyError(config, key, error.message) : error;
-  }
-}
-
-function keyError(config: Config, key: string, cause: string): UserError {
-  const origin = originOf(config, key);
-  return new UserError(`${origin === undefined ? '' : `${origin}: `}${key}: ${cause}`);
-}
-
-/** Turns the model's complaint about a design into a message that names the key, and passes any other error on. */
-export function explainDesignError(error: unknown, config: Config): unknown {
-  if (error instanceof DesignError) {
-    const byLevel = config.hardware.limits.level !== undefined && /^limits\.(width|height)$/.test(error.key);
-    return keyError(config, `hardware.${byLevel ? 'limits.level' : error.key}`, error.message);
-  }
-  if (error instanceof CapacityError) {
-    const { name, formulaDepth } = error.spec;
-    return keyError(config, `hardware.memories.${name}.depth`, `${error.message}; the limits call for ${formulaDepth}`);
-  }
-  if (error instanceof DramSetupError) return keyError(config, 'hardware.dramBus.widthBits', error.message);
-  return error instanceof PlacementError ? keyError(config, 'hardware.memories', error.message) : error;
 }

@@ -1,5 +1,6 @@
 import { endianness } from 'node:os';
 import type { Picture, Window } from '../../codec/picture/picture.js';
+import { forEachBytePiece } from '../../codec/picture/sample-bytes.js';
 
 /** The deeper of the luma and chroma bit depths. */
 export function maxBitDepth(picture: Picture): number {
@@ -22,7 +23,9 @@ export function planarBytes(picture: Picture, crop: Window, levelDepths = false)
     const planeStart = offset;
     const [runs, runLength] = width === plane.width ? [1, width * height] : [height, width];
     for (let run = 0, from = first; run < runs; run++, from += plane.width, offset += runLength) {
-      packed.set(plane.samples.subarray(from, from + runLength), offset);
+      const samples = plane.samples.subarray(from, from + runLength);
+      if (bitDepth > 8) packed.set(samples, offset);
+      else forEachBytePiece(samples, (bytes, at) => packed.set(bytes, offset + at));
     }
     if (levelDepths && plane.bitDepth < bitDepth) {
       for (let index = planeStart; index < offset; index++) packed[index] <<= bitDepth - plane.bitDepth;

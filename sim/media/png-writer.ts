@@ -1,7 +1,7 @@
-import { PNG } from 'pngjs';
 import type { Picture, Window } from '../../codec/picture/picture.js';
 import type { DisplayInfo } from '../../codec/syntax/display-info.js';
 import { lumaWeights, sampleRange } from './colour.js';
+import { pngLibrary } from './png-library.js';
 
 const RGB = 2;
 const PAETH_FILTER = 4;
@@ -25,6 +25,7 @@ export function pictureToPng(picture: Picture, crop: Window, display: DisplayInf
       rgb[at++] = b;
     }
   }
+  const PNG = pngLibrary();
   const image = Object.assign(new PNG(), { width: crop.width, height: crop.height, data: Buffer.from(rgb.buffer) });
   return PNG.sync.write(image, { colorType: RGB, inputColorType: RGB, inputHasAlpha: false, filterType: PAETH_FILTER });
 }

@@ -57,7 +57,7 @@ export async function openStream(path: string, viewsOnly = false): Promise<Strea
           ? given
           : await openPart(given, header, part, path === '-' ? undefined : partPath(viewsPath, part)),
       );
-    return joinParts(await streamInFile(files[0]), files);
+    return joinParts(streamInFile(files[0]), files);
   } catch (error) {
     for (const file of new Set([given, ...files])) file.close();
     throw error;

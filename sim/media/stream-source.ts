@@ -1,10 +1,13 @@
 import { AnnexBSplitter } from '../../codec/syntax/annex-b.js';
 import type { DisplayInfo } from '../../codec/syntax/display-info.js';
 import type { RawNalUnit } from '../../codec/syntax/raw-nal-unit.js';
+import { StreamError } from '../../codec/syntax/stream-error.js';
 import type { InputFile } from '../files/input-file.js';
 import { allowInterrupt } from '../files/interrupts.js';
 import { UserError } from '../user-error.js';
 import type { HevcTrack } from './containers/hevc-track.js';
+import { openMatroskaTrack } from './containers/matroska-track.js';
+import { openMp4Track } from './containers/mp4-track.js';
 import { openTransportStream } from './containers/transport-stream.js';
 import { identifyFile, type Container } from './file-kind.js';
 
@@ -28,8 +31,16 @@ export interface StreamSource {
   close(): void;
 }
 
+const TRACK_OPENERS: Record<Container, (file: InputFile) => HevcTrack> = {
+  'annex-b': (file) => ({ nalUnits: () => byteStreamUnits(file) }),
+  mp4: openMp4Track,
+  mov: openMp4Track,
+  matroska: openMatroskaTrack,
+  'mpeg-ts': openTransportStream,
+};
+
 /** The stream in an open file, which the source then owns. A UserError says what it holds if that is not HEVC. */
-export async function streamInFile(file: InputFile): Promise<StreamSource> {
+export function streamInFile(file: InputFile): StreamSource {
   try {
     const { format: container, description } = identifyFile(file);
     if (container === undefined || container === 'y4m' || container === 'png') {
@@ -38,14 +49,14 @@ export async function streamInFile(file: InputFile): Promise<StreamSource> {
         : 'streams are read from Annex B, MP4, MOV, Matroska and MPEG-TS files';
       throw new UserError(`${file.name} is ${description}, not an HEVC stream; ${advice}`);
     }
-    const track = await openTrack(file, container);
+    const track = TRACK_OPENERS[container](file);
     return {
       name: file.name,
       container,
       sizeBytes: file.sizeBytes,
       frameRate: track.frameRate,
       async *nalUnits() {
-        for await (const unit of track.nalUnits()) {
+        for (const unit of track.nalUnits()) {
           yield unit;
           await allowInterrupt();
         }
@@ -55,16 +66,9 @@ export async function streamInFile(file: InputFile): Promise<StreamSource> {
     };
   } catch (error) {
     file.close();
-    throw error;
+    if (!(error instanceof StreamError)) throw error;
+    throw new UserError(`${file.name}, byte ${error.byteOffset ?? 0}: ${error.message}`);
   }
-}
-
-async function openTrack(file: InputFile, container: Container): Promise<HevcTrack> {
-  if (container === 'annex-b') return { nalUnits: () => byteStreamUnits(file) };
-  if (container === 'mpeg-ts') return openTransportStream(file);
-  // The demuxer library is slow to load, so only the files that need it pay.
-  const { openDemuxedTrack } = await import('./containers/demuxer.js');
-  return openDemuxedTrack(file, container !== 'matroska');
 }
 
 /** The NAL units of an Annex B file. */

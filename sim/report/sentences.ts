@@ -50,7 +50,8 @@ export function footprintFindings({ config, memory, fpga }: Footprint & { readon
   ];
 }
 
-function realTimeFindings(realTime: RealTime, { hardware }: Config): Finding[] {
+/** It names the stream's size, since the design's limits may be far larger and the verdict is not about those. */
+function realTimeFindings(realTime: RealTime, { stream, config: { hardware } }: RunReport): Finding[] {
   const { targetFps, holds, margin, worstPictureMargin, bufferPictures, lowestClockMHz, bufferPicturesAtLowestClock } =
     realTime;
   const buffering = (frames: number | null): string =>
@@ -61,7 +62,7 @@ function realTimeFindings(realTime: RealTime, { hardware }: Config): Finding[] {
   return [
     [
       'Real time',
-      `${holds ? 'holds' : 'DOES NOT HOLD'} ${Number(targetFps.toFixed(3))} frames/s${buffering(bufferPictures)}: ${margins}`,
+      `${holds ? 'holds' : 'DOES NOT HOLD'} ${Number(targetFps.toFixed(3))} frames/s of ${stream.width}x${stream.height}${buffering(bufferPictures)}: ${margins}`,
     ],
     [
       'Lowest clock',
@@ -124,7 +125,7 @@ export function runFindings(report: RunReport): Finding[] {
     ],
     ['Bottleneck', `${bottleneck}, with ${percent(bottleneckShare)} of the critical path`],
     ...feedbackFindings(throughput),
-    ...(realTime ? realTimeFindings(realTime, config) : []),
+    ...(realTime ? realTimeFindings(realTime, report) : []),
     [
       'DRAM traffic',
       `${bytes(perPicture)} a picture; flat out ${bandwidth(dram.meanBytesPerSecond)} mean, ${bandwidth(dram.peakBytesPerSecond)} peak${atTarget}`,

@@ -62,7 +62,7 @@ export async function openInput(config: Config, { headersOnly, ...listeners }: I
       if (!(error instanceof FirstAccessUnitDone)) throw error;
     }
   });
-  const source = await streamInFile(file);
+  const source = streamInFile(file);
   if (!sources) return { source, encoding };
   const close = (): void => {
     source.close();

@@ -2,7 +2,8 @@ import { checkPicture } from '../../rtl-model/design/check-picture.js';
 import { configError } from '../config/load-config.js';
 import type { Config } from '../config/schema/index.js';
 import type { EncodeResult } from '../encode/encode-result.js';
-import { explainDesignError, resolveDesign, type ResolvedDesign } from '../hardware/resolve-design.js';
+import { explainDesignError } from '../hardware/design-errors.js';
+import { resolveDesign, type ResolvedDesign } from '../hardware/resolve-design.js';
 import { footprintOf, type Footprint } from '../report/footprint.js';
 import type { StreamFacts, StreamSurvey } from './survey-stream.js';
 

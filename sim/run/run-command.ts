@@ -1,7 +1,8 @@
 import type { ConfigOptions } from '../cli/config-options.js';
 import { EXIT_MISMATCH } from '../cli/exit-status.js';
 import { describeMismatch } from '../compare/difference.js';
-import { inputPaths, loadConfig } from '../config/load-config.js';
+import { filesReadBy } from '../config/files-read.js';
+import { loadConfig } from '../config/load-config.js';
 import { runText } from '../report/text/run-text.js';
 import { printNotice } from '../terminal/notice.js';
 import { Progress } from '../terminal/progress.js';
@@ -15,11 +16,10 @@ export interface RunOptions extends ConfigOptions, RunOutputOptions {}
 /** The body of `hevcsim run`. */
 export async function runCommand(file: string | undefined, options: RunOptions): Promise<void> {
   const config = withSomeInput(loadConfig({ file, sets: options.set, stream: options.stream }), printNotice);
-  const outputs = new RunOutputs(options, inputPaths(config));
+  const outputs = new RunOutputs(options, filesReadBy(config));
   let input: Input | undefined;
   try {
     input = await openInput(config, { onNotice: printNotice, progress: new Progress('encoding') });
-    outputs.refuse(input.source.paths ?? []);
     const { observe } = outputs;
     const report = await simulate(config, input, {
       onNotice: printNotice,

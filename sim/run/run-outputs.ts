@@ -1,5 +1,4 @@
 import { resolve } from 'node:path';
-import { refuseInputAsOutput } from '../files/input-guard.js';
 import { openOutputFile, type OutputFile } from '../files/output-file.js';
 import { WorstFrame } from '../report/html/worst-frame.js';
 import type { RunReport } from '../report/run-report.js';
@@ -67,12 +66,6 @@ export class RunOutputs {
     for (const key of ['html', 'timeline', 'dramTrace'] as const) {
       if (options[key] !== undefined) this.files[key] = openOutputFile(options[key], inputs);
     }
-  }
-
-  /** For inputs that show only once the stream is open. */
-  refuse(inputs: readonly string[]): void {
-    const { html, timeline, dramTrace } = this.options;
-    for (const path of [html, timeline, dramTrace]) if (path !== undefined) refuseInputAsOutput(path, inputs);
   }
 
   readonly observe = ({ design, stream }: RunPlan): RunObserver => {

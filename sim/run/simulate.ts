@@ -4,7 +4,7 @@ import type { PictureWork } from '../../rtl-model/timing/picture-work.js';
 import { TimingPass, type TimingObserver } from '../../rtl-model/timing/timing-pass.js';
 import type { Config } from '../config/schema/index.js';
 import { CommandStream, type CommandStreamOptions } from '../decode/command-stream.js';
-import { explainDesignError } from '../hardware/resolve-design.js';
+import { explainDesignError } from '../hardware/design-errors.js';
 import { runReport, type RunReport } from '../report/run-report.js';
 import { countOf } from '../terminal/notice.js';
 import { runFunctional, type FunctionalObserver } from './functional-run.js';

@@ -5,6 +5,7 @@ import { SliceDataParser } from '../../codec/syntax/slice-data/slice-data-parser
 import { StreamError } from '../../codec/syntax/stream-error.js';
 import { shapeOf, type PictureShape } from '../../rtl-model/design/check-picture.js';
 import { joinIntegralNeeds } from '../../rtl-model/design/integral-limits.js';
+import { pictureBitDepth } from '../../rtl-model/design/limits.js';
 import { joinMotionNeeds } from '../../rtl-model/design/motion-needs.js';
 import { joinSynthesisNeeds } from '../../rtl-model/design/synthesis-limits.js';
 import { TOOL_NAMES } from '../../rtl-model/design/view-needs.js';
@@ -71,7 +72,7 @@ export async function surveyStream(source: StreamSource, maxPictures?: number): 
       views: most('views'),
       width,
       height,
-      bitDepth: Math.max(...all.map(({ bitDepth, integral }) => bitDepth - (integral ? 1 : 0))),
+      bitDepth: Math.max(...all.map(pictureBitDepth)),
       fps,
     },
     codedPictures: last.index + 1,

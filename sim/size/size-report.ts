@@ -1,6 +1,7 @@
 import type { Config } from '../config/schema/index.js';
 import { hasInput } from '../config/schema/input.js';
-import { explainDesignError, resolveDesign } from '../hardware/resolve-design.js';
+import { explainDesignError } from '../hardware/design-errors.js';
+import { resolveDesign } from '../hardware/resolve-design.js';
 import { footprintOf, type Footprint } from '../report/footprint.js';
 import { toolVersion } from '../version.js';
 import { planRun } from '../run/plan-run.js';

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { inputPaths } from '../config/load-config.js';
+import { filesReadBy } from '../config/files-read.js';
 import type { Config } from '../config/schema/index.js';
 import type { Progress } from '../terminal/progress.js';
 import { ResultFiles } from './results/result-files.js';
@@ -46,7 +46,7 @@ export class SweepJob {
   }
 
   openFolder(): ResultFiles {
-    const files = new ResultFiles(this.options.output, [...inputPaths(this.study.config), ...this.plan.stamps.keys()]);
+    const files = new ResultFiles(this.options.output, [...filesReadBy(this.study.config), ...this.plan.stamps.keys()]);
     this.cache.create();
     return files;
   }

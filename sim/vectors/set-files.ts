@@ -38,5 +38,5 @@ export function openSetFolder(path: string, inputs: readonly string[], force: bo
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
   }
-  return openOutputFolder(path, { inputs, force, owns: (file) => earlier.has(file) });
+  return openOutputFolder(path, { inputs, force, indexFile: MANIFEST_FILE, owns: (file) => earlier.has(file) });
 }

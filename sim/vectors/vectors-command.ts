@@ -1,13 +1,15 @@
 import { existsSync, statfsSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { EXIT_MISMATCH } from '../cli/exit-status.js';
-import { inputPaths, loadConfig } from '../config/load-config.js';
+import { filesReadBy } from '../config/files-read.js';
+import { loadConfig } from '../config/load-config.js';
 import type { Config } from '../config/schema/index.js';
 import { hasInput } from '../config/schema/input.js';
 import { CommandStream } from '../decode/command-stream.js';
 import { withFileErrors } from '../files/file-error.js';
 import type { OutputFolder } from '../files/output-folder.js';
-import { explainDesignError, resolveDesign } from '../hardware/resolve-design.js';
+import { explainDesignError } from '../hardware/design-errors.js';
+import { resolveDesign } from '../hardware/resolve-design.js';
 import { bytes } from '../report/figures.js';
 import { openInput, withSomeInput, type Input } from '../run/open-input.js';
 import { planRun } from '../run/plan-run.js';
@@ -38,7 +40,9 @@ export async function vectorsCommand(file: string | undefined, options: VectorsO
       '--pictures, --ctus and --image choose from a stream: give --stream FILE, or a config with an input',
     );
   const config = directedOnly ? given : withSomeInput(given, printNotice);
-  const folder = options.dryRun ? undefined : openSetFolder(options.output, inputPaths(config), options.force === true);
+  const folder = options.dryRun
+    ? undefined
+    : openSetFolder(options.output, filesReadBy(config), options.force === true);
   let input: Input | undefined;
   try {
     if (!directedOnly) input = await openInput(config, { onNotice: printNotice, progress: new Progress('encoding') });

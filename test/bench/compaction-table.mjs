@@ -1,15 +1,14 @@
 // The table of docs/mv-compaction.md: MV memory, its DRAM traffic and BD-rate for each motion policy. Needs a build.
 // Usage: node test/bench/compaction-table.mjs [--write] [--qps 22,27,32,37] [KEY=VALUE]...
-import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { loadConfig } from '../../dist/sim/config/load-config.js';
-import { encodeToFile } from '../../dist/sim/encode/encode-input.js';
+import { encodeToFile } from '../../dist/sim/encode/encode-to-file.js';
 import { bdRate } from '../../dist/sim/metrics/bd-rate.js';
 import { openInput } from '../../dist/sim/run/open-input.js';
 import { simulate } from '../../dist/sim/run/simulate.js';
+import { mean, projectPath, scratchFolder, sharedClips, sharedPath, total } from './measure.mjs';
 
 const SPS_TYPE = 33;
 const TABLE = /(?<=<!-- measured -->\n)[^]*(?=<!-- end -->)/;
@@ -29,18 +28,16 @@ const POLICIES = [
   { compaction: 1, temporalPredictor: 'by-chosen' },
 ];
 
-const footage = fileURLToPath(new URL('../../../shared/footage', import.meta.url));
-const doc = fileURLToPath(new URL('../../docs/mv-compaction.md', import.meta.url));
+const doc = projectPath('docs/mv-compaction.md');
 const { values: flags, positionals: sets } = parseArgs({
   options: { write: { type: 'boolean' }, qps: { type: 'string', default: '22,27,32,37' } },
   allowPositionals: true,
 });
-const total = (values) => values.reduce((sum, value) => sum + value, 0);
 
 /** The SPS is left out: its few bytes of extension are sent once, and would weigh on a short clip as on no real one. */
 async function ratePoint(policy, clip, qp, stream) {
   const keys = [
-    `input.views=${JSON.stringify([{ texture: join(footage, clip, 'video.y4m') }])}`,
+    `input.views=${JSON.stringify([{ texture: sharedPath(`footage/${clip}/video.y4m`) }])}`,
     `codec.qp=${qp}`,
     policy ? `codec.motion=${JSON.stringify(policy)}` : 'codec.temporalMvp=false',
   ];
@@ -86,27 +83,17 @@ async function* tableLines(clips, stream) {
     anchors ??= curves;
     const rates = curves.map((curve, i) => bdRate(anchors[i], curve) ?? NaN);
     const figures = (await hardwareFigures(stream)).map((value) => value.toLocaleString('en-US'));
-    yield row([nameOf(policy), ...figures, ...[...rates, total(rates) / rates.length].map(percent)]);
+    yield row([nameOf(policy), ...figures, ...[...rates, mean(rates)].map(percent)]);
   }
 }
 
-if (!existsSync(footage)) {
-  console.error(`needs ${footage}`);
-  process.exit(2);
+let text = '';
+for await (const line of tableLines(sharedClips(), join(scratchFolder(), 'stream.hevc'))) {
+  console.log(line);
+  text += `${line}\n`;
 }
-const folder = mkdtempSync(join(tmpdir(), 'hevcsim-bench-'));
-try {
-  const clips = readdirSync(footage).filter((name) => name.startsWith('clip-'));
-  let text = '';
-  for await (const line of tableLines(clips, join(folder, 'stream.hevc'))) {
-    console.log(line);
-    text += `${line}\n`;
-  }
-  if (flags.write)
-    writeFileSync(
-      doc,
-      readFileSync(doc, 'utf8').replace(TABLE, () => `\n${text}\n`),
-    );
-} finally {
-  rmSync(folder, { recursive: true, force: true });
-}
+if (flags.write)
+  writeFileSync(
+    doc,
+    readFileSync(doc, 'utf8').replace(TABLE, () => `\n${text}\n`),
+  );

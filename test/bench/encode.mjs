@@ -1,11 +1,10 @@
 // The encoder beside x265: luma BD-rate and CPU time on the shared clips. Needs a build, x265 and ffmpeg.
 // Usage: node test/bench/encode.mjs [STRUCTURE]... [codec.KEY=VALUE]...
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdtempSync, readdirSync, rmSync, statSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { statSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { bdRate } from '../../dist/sim/metrics/bd-rate.js';
+import { hevcsim, mean, measure, scratchFolder, setFlags, sharedClips, sharedPath, total } from './measure.mjs';
 
 const QPS = [22, 27, 32, 37];
 const MAX_BD_RATE_PERCENT = 0;
@@ -18,22 +17,6 @@ const X265_STRUCTURES = {
 const X265_OPTIONS =
   '--preset medium --tune psnr --no-scenecut --no-asm --pools none --frame-threads 1 --no-wpp --no-info';
 
-const cli = fileURLToPath(new URL('../../dist/sim/cli/main.js', import.meta.url));
-const footage = fileURLToPath(new URL('../../../shared/footage', import.meta.url));
-
-/** Runs a program, and gives its user plus system time in seconds. */
-function cpuSeconds(command) {
-  const script = '"$@" >/dev/null && times';
-  const times = execFileSync('sh', ['-c', script, 'sh', ...command], {
-    encoding: 'utf8',
-    stdio: ['ignore', 'pipe', 'pipe'],
-  });
-  return [...times.matchAll(/(\d+)m([\d.]+)s/g)].reduce(
-    (sum, [, minutes, seconds]) => sum + 60 * minutes + +seconds,
-    0,
-  );
-}
-
 /** The mean luma PSNR of a stream's pictures, as FFmpeg decodes and measures them. */
 function lumaPsnr(stream, source) {
   const filter = '[0]settb=1,setpts=N[a];[1]settb=1,setpts=N[b];[a][b]psnr,metadata=print:file=-';
@@ -43,21 +26,18 @@ function lumaPsnr(stream, source) {
   return mean([...log.matchAll(/psnr\.y=([\d.]+)/g)].map(([, psnr]) => Number(psnr)));
 }
 
-const total = (values) => values.reduce((sum, value) => sum + value, 0);
-const mean = (values) => total(values) / values.length;
-
-function measure(source, stream, commandFor) {
+function curve(source, stream, commandFor) {
   const points = QPS.map((qp) => {
-    const seconds = cpuSeconds(commandFor(qp));
+    const seconds = measure(commandFor(qp)).cpuSeconds;
     return { seconds, rate: statSync(stream).size, psnr: lumaPsnr(stream, source) };
   });
   return { points, seconds: total(points.map(({ seconds }) => seconds)) };
 }
 
 function compare(structure, sets, clip, stream) {
-  const source = join(footage, clip, 'video.y4m');
+  const source = sharedPath(`footage/${clip}/video.y4m`);
   const x265Options = `${X265_OPTIONS} ${X265_STRUCTURES[structure]}`.split(' ');
-  const theirs = measure(source, stream, (qp) => [
+  const theirs = curve(source, stream, (qp) => [
     'x265',
     '--input',
     source,
@@ -67,14 +47,9 @@ function compare(structure, sets, clip, stream) {
     '-o',
     stream,
   ]);
-  const ours = measure(source, stream, (qp) => {
-    const keys = [
-      `input.views=${JSON.stringify([{ texture: source }])}`,
-      `codec.gop=${structure}`,
-      `codec.qp=${qp}`,
-      ...sets,
-    ];
-    return [process.execPath, cli, 'encode', '-o', stream, ...keys.flatMap((key) => ['--set', key])];
+  const ours = curve(source, stream, (qp) => {
+    const flags = setFlags({ 'input.views': [{ texture: source }], 'codec.gop': structure, 'codec.qp': qp });
+    return hevcsim('encode', '-o', stream, ...flags, ...sets.flatMap((set) => ['--set', set]));
   });
   return { name: clip, percent: bdRate(theirs.points, ours.points) ?? NaN, ours: ours.seconds, theirs: theirs.seconds };
 }
@@ -86,25 +61,20 @@ function print({ name, percent, ours, theirs }, verdict = '') {
 
 const sets = process.argv.slice(2).filter((word) => word.includes('='));
 const structures = process.argv.slice(2).filter((word) => !word.includes('='));
-if (!existsSync(footage) || structures.some((structure) => !(structure in X265_STRUCTURES))) {
-  console.error(`needs ${footage}, and structures among ${Object.keys(X265_STRUCTURES).join(', ')}`);
+if (structures.some((structure) => !(structure in X265_STRUCTURES))) {
+  console.error(`choose structures among ${Object.keys(X265_STRUCTURES).join(', ')}`);
   process.exit(2);
 }
-const folder = mkdtempSync(join(tmpdir(), 'hevcsim-bench-'));
-try {
-  for (const structure of structures.length > 0 ? structures : ['random-access']) {
-    console.log(`encode, ${structure}, against x265 medium with no assembly, QPs ${QPS.join(', ')}`);
-    const clips = readdirSync(footage).filter((name) => name.startsWith('clip-'));
-    const rows = clips.map((clip) => compare(structure, sets, clip, join(folder, 'stream.hevc')));
-    for (const row of rows) print(row);
-    const [percent, ours, theirs] = ['percent', 'ours', 'theirs'].map((key) => mean(rows.map((row) => row[key])));
-    const met = percent <= MAX_BD_RATE_PERCENT && ours / theirs <= MAX_TIME_RATIO;
-    print(
-      { name: 'mean', percent, ours, theirs },
-      ` (target ${MAX_BD_RATE_PERCENT}% in ${MAX_TIME_RATIO}x: ${met ? 'met' : 'MISSED'})`,
-    );
-    if (!met) process.exitCode = 1;
-  }
-} finally {
-  rmSync(folder, { recursive: true, force: true });
+const stream = join(scratchFolder(), 'stream.hevc');
+for (const structure of structures.length > 0 ? structures : ['random-access']) {
+  console.log(`encode, ${structure}, against x265 medium with no assembly, QPs ${QPS.join(', ')}`);
+  const rows = sharedClips().map((clip) => compare(structure, sets, clip, stream));
+  for (const row of rows) print(row);
+  const [percent, ours, theirs] = ['percent', 'ours', 'theirs'].map((key) => mean(rows.map((row) => row[key])));
+  const met = percent <= MAX_BD_RATE_PERCENT && ours / theirs <= MAX_TIME_RATIO;
+  print(
+    { name: 'mean', percent, ours, theirs },
+    ` (target ${MAX_BD_RATE_PERCENT}% in ${MAX_TIME_RATIO}x: ${met ? 'met' : 'MISSED'})`,
+  );
+  if (!met) process.exitCode = 1;
 }

@@ -1,9 +1,8 @@
 // The hardware preset beside the best one, and `run` in the encoder's role beside the golden encode. Needs a build.
 // Usage: node test/bench/encoder-hardware.mjs [KEY=VALUE]...    such as input.frames=9 or codec.gop=low-delay
-import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { bdRate } from '../../dist/sim/metrics/bd-rate.js';
-import { hevcsim, judge, measure, scratchFolder, setFlags, sharedPath } from './measure.mjs';
+import { hevcsim, judge, measure, scratchFolder, setFlags, sharedClips, sharedPath } from './measure.mjs';
 
 const QPS = [22, 27, 32, 37];
 const TIMED_QP = 32;
@@ -34,19 +33,17 @@ function curve(clip, preset) {
 console.log(
   `encoder hardware: luma BD-rate against the slow preset at QPs ${QPS.join(', ')}, and CPU time at ${TIMED_QP}`,
 );
-const rows = readdirSync(sharedPath('footage'))
-  .filter((name) => name.startsWith('clip-'))
-  .map((clip) => {
-    const hardware = curve(clip, 'hardware');
-    const percent = bdRate(curve(clip, 'slow'), hardware) ?? NaN;
-    // It exits with an error, and so ends the benchmark, unless the two streams are equal.
-    const { cpuSeconds: run } = command(['run'], clip, { 'hardware.role': 'encoder', 'codec.qp': TIMED_QP });
-    const encode = hardware[QPS.indexOf(TIMED_QP)].cpuSeconds;
-    console.log(
-      `  ${clip.padEnd(20)} BD-rate ${percent.toFixed(1)}%, byte-exact run ${run.toFixed(1)} s, encode ${encode.toFixed(1)} s`,
-    );
-    return { percent, run, encode };
-  });
+const rows = sharedClips().map((clip) => {
+  const hardware = curve(clip, 'hardware');
+  const percent = bdRate(curve(clip, 'slow'), hardware) ?? NaN;
+  // It exits with an error, and so ends the benchmark, unless the two streams are equal.
+  const { cpuSeconds: run } = command(['run'], clip, { 'hardware.role': 'encoder', 'codec.qp': TIMED_QP });
+  const encode = hardware[QPS.indexOf(TIMED_QP)].cpuSeconds;
+  console.log(
+    `  ${clip.padEnd(20)} BD-rate ${percent.toFixed(1)}%, byte-exact run ${run.toFixed(1)} s, encode ${encode.toFixed(1)} s`,
+  );
+  return { percent, run, encode };
+});
 const total = (key) => rows.reduce((sum, row) => sum + row[key], 0);
 judge('mean BD-rate, %', total('percent') / rows.length, MAX_BD_RATE_PERCENT);
 judge('run over encode', total('run') / total('encode'), MAX_TIME_RATIO);

@@ -1,6 +1,6 @@
 // What the benchmarks and the table writers share.
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -16,11 +16,24 @@ export function sharedPath(path) {
   process.exit(2);
 }
 
+/** The names of the single-view clips in the shared footage. */
+export const sharedClips = () => readdirSync(sharedPath('footage')).filter((name) => name.startsWith('clip-'));
+
+export const total = (values) => values.reduce((sum, value) => sum + value, 0);
+export const mean = (values) => total(values) / values.length;
+
 /** A folder that goes when the script ends. */
 export function scratchFolder() {
   const folder = mkdtempSync(join(tmpdir(), 'hevcsim-bench-'));
   process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
   return folder;
+}
+
+/** The path of a scratch stream that holds `stream` ten times in a row. */
+export function tenInARow(stream) {
+  const path = join(scratchFolder(), 'long.hevc');
+  writeFileSync(path, Buffer.concat(Array(10).fill(readFileSync(stream))));
+  return path;
 }
 
 const PRINT_PEAK =
@@ -52,9 +65,16 @@ export function measure(command) {
   return { stdout, seconds, cpuSeconds, peakMiB: Number(/^peak (\d+)$/m.exec(stderr)?.[1]) / 1024 };
 }
 
-/** The quickest of a few runs, which is the one that other programs disturbed least. */
-export const quickest = (command, runs) =>
-  Array.from({ length: runs }, () => measure(command)).reduce((a, b) => (b.seconds < a.seconds ? b : a));
+/**
+ * The quickest of a few runs of each command, which is the one that other programs disturbed least. The commands take
+ * turns, so that a slow spell of the machine falls on all. A command may be a function of the round.
+ */
+export function quickest(rounds, ...commands) {
+  const runs = Array.from({ length: rounds }, (_, round) =>
+    commands.map((command) => measure(typeof command === 'function' ? command(round) : command)),
+  );
+  return commands.map((_, turn) => runs.map((run) => run[turn]).reduce((a, b) => (b.seconds < a.seconds ? b : a)));
+}
 
 /** Prints a figure beside its limit, and fails the script if it is past it. */
 export function judge(label, value, limit, detail = '') {

@@ -1,5 +1,5 @@
-// What a sweep gains by replaying and by threads, a replay beside FFmpeg, and the memory of 10,000 points.
-// Needs a build, ffmpeg and two idle cores. Usage: node test/bench/sweep.mjs [sharing] [replay] [memory]
+// What a sweep gains by replaying and by threads, and the memory of 10,000 points.
+// Needs a build and two idle cores. Usage: node test/bench/sweep.mjs [sharing] [memory]
 import { join } from 'node:path';
 import { hevcsim, judge, measure, projectPath, scratchFolder, setFlags, sharedPath } from './measure.mjs';
 
@@ -44,22 +44,6 @@ function sharing() {
   gain('two jobs / one job, on the clock', one.seconds, two.seconds, LEAST_THREAD_GAIN);
 }
 
-function replay() {
-  const withClock = (clockMHz) => sweep('replay', { input: { stream }, sweep: { 'hardware.clockMHz': [clockMHz] } }, 1);
-  withClock(100);
-  // Both check the kept record and write results; only the second replays.
-  const overhead = withClock(100).cpuSeconds;
-  const point = withClock(200).cpuSeconds - overhead;
-  const peer = measure(['ffmpeg', '-v', 'error', '-threads', '1', '-cpuflags', '0', '-i', stream, '-f', 'null', '-']);
-  console.log('One more point on all of the stream, against FFmpeg in plain C');
-  judge(
-    'replay / ffmpeg, CPU time',
-    point / peer.cpuSeconds,
-    1,
-    `${seconds(point)} against ${seconds(peer.cpuSeconds)}`,
-  );
-}
-
 function memory() {
   const input = { stream: projectPath('configs/sample.hevc'), frames: 3 };
   const axes = { 'hardware.clockMHz': { from: 101, to: 200 }, 'hardware.referenceCache.sizeKiB': { from: 0, to: 99 } };
@@ -68,5 +52,5 @@ function memory() {
   judge('peak memory, GiB', peakMiB / 1024, MOST_GIB, `${seconds(cpuSeconds)} of CPU time`);
 }
 
-const parts = { sharing, replay, memory };
+const parts = { sharing, memory };
 for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(parts)) parts[name]();

@@ -42,7 +42,7 @@ function writeSideBySide(panels) {
     plane.samples.fill(cIdx === 0 ? 235 : 128);
     panels.forEach(({ planes: { [cIdx]: from } }, index) => {
       const left = (index * (width + gap)) >> Math.sign(cIdx);
-      copySamples(from.samples, 0, from.width, plane.samples, left, plane.width, from.width, from.height);
+      copySamples(from.bytes, 0, from.width, plane.bytes, left, plane.width, from.width, from.height);
     });
   });
   const writer = openPictureWriter(projectPath('docs/images/illumination.png'), []);

@@ -1,5 +1,5 @@
 // Writes the tables of docs/validation.md. The others' figures, and their sources, are stated on that page.
-import { hevcsim, measure, projectPath, setFlags, sharedPath, writeTable } from './measure.mjs';
+import { hevcsim, measure, projectPath, setFlags, sharedPath, total, writeTable } from './measure.mjs';
 
 const PAGE = 'docs/validation.md';
 const FRAMES = 33;
@@ -10,7 +10,6 @@ const run = (stream, hardware = {}) =>
   report('run', '--stream', stream, ...setFlags({ hardware, 'input.frames': FRAMES }));
 const count = (value) => Math.round(value).toLocaleString('en-US');
 const percent = (share) => `${(100 * share).toFixed(0)}%`;
-const total = (values) => values.reduce((sum, value) => sum + value, 0);
 
 const sizes = [
   { width: 1920, height: 1080 },

@@ -9,6 +9,7 @@ import { planarBytes } from '../../sim/media/planar.js';
 import { sizeReport } from '../../sim/size/size-report.js';
 import { encodePictures, movingPattern } from '../support/footage.js';
 import { COMBINATIONS, FACTORS, motionSettings, policyOf, type Motion } from '../support/motion-policies.js';
+import { slowIt } from '../support/needs.js';
 import { randomStream } from '../support/random-stream.js';
 import { asSets, blockOf, runConfig } from '../support/run.js';
 import { sequence } from '../support/sequence.js';
@@ -64,7 +65,7 @@ it.each(cases)('decodes random syntax alike in the golden codec and the model wi
 
 const pictures = movingPattern({ width: 88, height: 72, frames: 4 });
 
-it.each(cases)("gives the encoder's reconstruction in both decoders, with no config, for %s", (_, motion, seed) => {
+slowIt.each(cases)("gives the encoder's reconstruction in both decoders, with no config, for %s", (_, motion, seed) => {
   const { nalUnits, reconstruction } = encodePictures(pictures, {
     preset: 'fast',
     sao: false,

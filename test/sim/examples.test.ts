@@ -13,11 +13,11 @@ it('runs the sample', () => {
   expect(report('run', 'sample.yaml')).toMatchObject({ bitExact: true, hashes: { checked: 9, failed: 0 } });
 });
 
-it('codes the lenslet scene as views, and runs it', () => {
+slowIt('codes the lenslet scene as views, and runs it', () => {
   expect(report('run', 'lenslet.yaml')).toMatchObject({ bitExact: true, encoding: { integral: { vignetting: true } } });
 });
 
-it('warps and corrects the second view of the scene', () => {
+slowIt('warps and corrects the second view of the scene', () => {
   const { bitExact, dram } = report('run', 'view-synthesis.yaml');
   expect(bitExact).toBe(true);
   expect(dram.clients.find(({ name }) => name === 'viewSynthesis').readBytes).toBeGreaterThan(0);

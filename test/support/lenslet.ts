@@ -4,7 +4,7 @@ import type { EncodedIntegralPicture } from '../../codec/integral/integral-encod
 import { loadConfig } from '../../sim/config/load-config.js';
 import { CommandStream } from '../../sim/decode/command-stream.js';
 import { decodeStream } from '../../sim/decode/decode-stream.js';
-import { encodeToFile } from '../../sim/encode/encode-input.js';
+import { encodeToFile } from '../../sim/encode/encode-to-file.js';
 import { planarBytes } from '../../sim/media/planar.js';
 import { openStream } from '../../sim/media/stream-parts.js';
 import { asSets } from './run.js';

@@ -5,10 +5,10 @@ import type { CodedPicture } from '../../codec/syntax/coded-picture.js';
 import { Sequencer, type SequencerOptions } from '../../codec/syntax/sequencer.js';
 import { movingPattern, type Clip } from './footage.js';
 
-export const DISPARITY = { scale: 1 / 32, offset: -1 };
+const DISPARITY = { scale: 1 / 32, offset: -1 };
 
 /** A moving pattern as a row of cameras sees it: bands of three depths, and a little more light in each view. */
-export function viewsOf(clip: Clip, positions: number[]) {
+function viewsOf(clip: Clip, positions: number[]) {
   const { width, height, bitDepth = 8 } = clip;
   const margin = 16;
   const wide = movingPattern({ ...clip, width: width + 2 * margin });

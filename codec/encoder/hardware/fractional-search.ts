@@ -7,7 +7,7 @@ import { IntegerSearch } from './integer-search.js';
 import { StarSearch } from './star-search.js';
 
 /** What the searches propose for one node: list 0 alone, list 1 alone and both. A P slice has only the first. */
-export class Proposals {
+class Proposals {
   readonly motions = [new Motion(), new Motion(), new Motion()];
   count = 0;
   /** The one with the least SATD. */

@@ -1,5 +1,4 @@
 import { clip3 } from '../../picture/clip.js';
-import { copySamples } from '../../picture/copy-block.js';
 import type { ReferenceWindow } from './reference-window.js';
 
 const STRIDE = 66;
@@ -21,7 +20,8 @@ export class HalfSampleGrid {
     const corner = window.offsetOf(x - 1, y - 1);
     this.size = size;
     this.max = (1 << bitDepth) - 1;
-    copySamples(samples, corner, stride, planes, FIRST_ROW, STRIDE, size + 2, size + 2);
+    for (let y = 0; y < size + 2; y++)
+      for (let x = 0; x < size + 2; x++) planes[FIRST_ROW + y * STRIDE + x] = samples[corner + y * stride + x];
     this.filter(samples, corner - 3 * stride, stride, 1, PLANE, size + 9);
     this.filter(samples, corner, stride, stride, 2 * PLANE + FIRST_ROW, size + 2);
     this.filter(planes, PLANE + FIRST_ROW, STRIDE, STRIDE, 3 * PLANE + FIRST_ROW, size + 2);

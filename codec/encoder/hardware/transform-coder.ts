@@ -59,7 +59,7 @@ export class TransformCoder {
   }
 
   /** What a decoder makes of a block that has levels. It stays until the next call. */
-  residualOf({ ctu, cu }: UnitRecord, block: TransformBlock): Int32Array {
+  residualOf({ ctu, cu }: UnitRecord, block: TransformBlock): Int16Array {
     const residual = this.decoder.decode(ctu, cu, block);
     if (this.context.trace) traceResidual(this.context.trace, block, residual);
     return residual;

@@ -1,6 +1,6 @@
 import { interpolate, interpolateColumns } from '../../inter/interpolation.js';
+import { KernelBuffer } from '../../kernels/kernels.js';
 import { vectorX, vectorY } from '../../motion/motion.js';
-import { copySamples } from '../../picture/copy-block.js';
 import type { Plane, Window } from '../../picture/picture.js';
 
 /** The window reaches this far past each side of the largest CTB. */
@@ -12,14 +12,12 @@ const TILES = SIDE / TILE;
 export const WINDOW_STRIDE = SIDE;
 export const OUTSIDE_WINDOW = -1;
 
-const tile = new Uint16Array(TILE * TILE);
-
 /**
  * The luma of a reference picture around the current CTB at all 16 quarter-sample phases, as `interpolate` gives it.
  * A tile of a phase is made when a search first reaches it.
  */
-export class InterpolatedWindow {
-  readonly samples = new Uint16Array(16 * SIDE * SIDE);
+class InterpolatedWindow {
+  private readonly samples = new KernelBuffer(16 * SIDE * SIDE);
   /** For each phase and row of tiles, a bit for each tile that is made. */
   private readonly made = new Int32Array(16 * TILES);
   private reference!: Plane;
@@ -33,7 +31,7 @@ export class InterpolatedWindow {
     this.made.fill(0);
   }
 
-  /** Where the prediction of a block starts in `samples`, or `OUTSIDE_WINDOW`. */
+  /** The address of a block's prediction, or `OUTSIDE_WINDOW`. */
   locate(block: Window, vector: number): number {
     const x = block.x + (vectorX(vector) >> 2) - this.left;
     const y = block.y + (vectorY(vector) >> 2) - this.top;
@@ -45,7 +43,7 @@ export class InterpolatedWindow {
         if (!this.has(phase, column, row)) this.make(phase, column, row);
       }
     }
-    return (phase * SIDE + y) * SIDE + x;
+    return this.samples.address + 2 * ((phase * SIDE + y) * SIDE + x);
   }
 
   private has(phase: number, column: number, row: number): boolean {
@@ -56,14 +54,29 @@ export class InterpolatedWindow {
     const { samples } = this;
     const phaseX = phase & 3;
     const offset = (row * SIDE + column) * TILE;
+    const to = phase * SIDE * SIDE + offset;
     if (phase === phaseX) {
-      interpolate(this.reference, 0, this.left + column * TILE, this.top + row * TILE, TILE, TILE, phaseX, 0, tile);
+      interpolate(
+        this.reference,
+        0,
+        this.left + column * TILE,
+        this.top + row * TILE,
+        TILE,
+        TILE,
+        phaseX,
+        0,
+        samples,
+        to,
+        SIDE,
+      );
     } else {
       for (let near = row - 1; near <= row + 1; near++)
         if (!this.has(phaseX, column, near)) this.make(phaseX, column, near);
-      interpolateColumns(samples, phaseX * SIDE * SIDE + offset, SIDE, TILE, TILE, phase >> 2, tile);
+      interpolateColumns(samples, phaseX * SIDE * SIDE + offset, to, SIDE, TILE, phase >> 2);
     }
-    copySamples(tile, 0, TILE, samples, phase * SIDE * SIDE + offset, SIDE, TILE, TILE);
     this.made[phase * TILES + row] |= 1 << column;
   }
 }
+
+/** One for each picture that a slice can refer to. All encoders share them, each for one CTU at a time. */
+export const WINDOWS = Array.from({ length: 16 }, () => new InterpolatedWindow());

@@ -1,10 +1,11 @@
 import { InterPredictor } from '../../inter/inter-predictor.js';
 import { PREDICTION_BIAS } from '../../inter/interpolation.js';
+import { KernelBuffer, kernels } from '../../kernels/kernels.js';
 import type { Motion } from '../../motion/motion.js';
-import type { Plane, Window } from '../../picture/picture.js';
+import type { Window } from '../../picture/picture.js';
 import { PredictionUnit } from '../../syntax/slice-data/coding-tree-unit.js';
 import { hadamardError4x4 } from './distortion.js';
-import { InterpolatedWindow, OUTSIDE_WINDOW, WINDOW_STRIDE } from './interpolated-window.js';
+import { OUTSIDE_WINDOW, WINDOW_STRIDE, WINDOWS } from './interpolated-window.js';
 import type { SearchContext } from './search-context.js';
 import { SOURCE_STRIDE } from './source-block.js';
 
@@ -13,6 +14,10 @@ const UNITS = 256;
 const UNKNOWN = 0xffff;
 /** The CTU's number with the two slots, and the two vectors. */
 const KEY_LENGTH = 3;
+
+/** The luma of the CTU's source, and the errors of `missing` in rows of 16. */
+const SOURCE = new KernelBuffer(SOURCE_STRIDE * 64);
+const MEASURED = new KernelBuffer(UNITS);
 
 /**
  * The luma SATD of inter predictions. Units of all sizes and shapes try much the same motions, so it remembers the
@@ -24,7 +29,7 @@ export class PredictionErrors {
   private readonly errors = new Uint16Array(UNITS << LOG2_ENTRIES);
   private readonly missing = new PredictionUnit();
   /** By slot. */
-  private readonly windows: InterpolatedWindow[] = [];
+  private readonly windows: (typeof WINDOWS)[number][] = [];
   private epoch = 0;
 
   constructor(private readonly context: SearchContext) {
@@ -35,10 +40,11 @@ export class PredictionErrors {
     this.epoch = (this.epoch + 1) & 0x3fff;
     if (this.epoch === 0) this.keys.fill(0);
     const { current, source } = this.context;
-    for (const { slot } of current.slice.refLists.flat()) {
-      this.windows[slot] ??= new InterpolatedWindow();
+    SOURCE.values.set(source[0].samples);
+    [...new Set(current.slice.refLists.flat().map(({ slot }) => slot))].forEach((slot, index) => {
+      this.windows[slot] = WINDOWS[index];
       this.windows[slot].moveTo(this.context.references.planeOf(slot), source[0].x, source[0].y);
-    }
+    });
   }
 
   measure(block: Window, motion: Motion): number {
@@ -75,29 +81,34 @@ export class PredictionErrors {
   private fillIn(entry: number, motion: Motion): number {
     const { errors, missing } = this;
     const source = this.context.source[0];
-    const plane = this.context.current.samples.planes[0];
-    if (!this.predictFromWindows(motion, plane)) this.predictor.predictComponent(missing, motion, 0, plane);
+    const measured = MEASURED.values;
+    if (!this.measureInWindows(motion)) this.measureInPicture(motion);
+    const first = entry + 4 * (missing.y - source.y) + ((missing.x - source.x) >> 2);
     let sum = 0;
-    for (let y = missing.y; y < missing.y + missing.height; y += 4) {
-      const row = y - source.y;
-      for (let x = missing.x; x < missing.x + missing.width; x += 4) {
-        const column = x - source.x;
-        const at = entry + 4 * row + (column >> 2);
-        if (errors[at] !== UNKNOWN) continue;
-        sum += errors[at] = hadamardError4x4(
-          source.samples,
-          row * SOURCE_STRIDE + column,
-          plane.samples,
-          y * plane.width + x,
-          plane.width,
-        );
+    for (let row = 0; row < 4 * missing.height; row += 16) {
+      for (let unit = row; unit < row + (missing.width >> 2); unit++) {
+        if (errors[first + unit] === UNKNOWN) sum += errors[first + unit] = measured[unit] & 0xffff;
       }
     }
     return sum;
   }
 
-  /** Default weighted prediction of `missing`, but for the clipping at the top. False if a vector leaves its window. */
-  private predictFromWindows(motion: Motion, { samples, width, bitDepth }: Plane): boolean {
+  private measureInPicture(motion: Motion): void {
+    const { missing } = this;
+    const source = this.context.source[0];
+    const plane = this.context.current.samples.planes[0];
+    this.predictor.predictComponent(missing, motion, 0, plane);
+    for (let y = 0; y < missing.height; y += 4) {
+      for (let x = 0; x < missing.width; x += 4) {
+        const from = source.offsetOf(missing.x + x, missing.y + y);
+        const at = (missing.y + y) * plane.width + missing.x + x;
+        MEASURED.values[4 * y + (x >> 2)] = hadamardError4x4(source.samples, from, plane.samples, at, plane.width);
+      }
+    }
+  }
+
+  /** Takes default weighted prediction, but for the clipping at the top. False if a vector leaves its window. */
+  private measureInWindows(motion: Motion): boolean {
     const { missing } = this;
     const { refLists } = this.context.current.slice;
     const firstList = motion.refIdxL0 >= 0 ? 0 : 1;
@@ -107,22 +118,19 @@ export class PredictionErrors {
     const firstAt = firstWindow.locate(missing, motion.vector(firstList));
     const secondAt = secondWindow.locate(missing, motion.vector(secondList));
     if (firstAt === OUTSIDE_WINDOW || secondAt === OUTSIDE_WINDOW) return false;
-    const first = firstWindow.samples;
-    const second = secondWindow.samples;
-    const distance = secondAt - firstAt;
-    const shift = 15 - bitDepth;
-    const rounding = (1 << (shift - 1)) - 2 * PREDICTION_BIAS;
-    for (let row = 0; row < missing.height; row++) {
-      let to = (missing.y + row) * width + missing.x;
-      for (
-        let from = firstAt + row * WINDOW_STRIDE, end = from + missing.width;
-        from < end;
-        from++, to = (to + 1) | 0
-      ) {
-        const value = (first[from] + second[(from + distance) | 0] + rounding) >> shift;
-        samples[to] = value & ~(value >> 31);
-      }
-    }
+    const shift = 15 - this.context.current.parameters.bitDepthLuma;
+    kernels.hadamardErrors(
+      SOURCE.address + 2 * this.context.source[0].offsetOf(missing.x, missing.y),
+      SOURCE_STRIDE,
+      firstAt,
+      secondAt,
+      WINDOW_STRIDE,
+      missing.width,
+      missing.height,
+      (1 << (shift - 1)) - 2 * PREDICTION_BIAS,
+      shift,
+      MEASURED.address,
+    );
     return true;
   }
 

@@ -1,7 +1,9 @@
 import type { Layer } from '../../syntax/layer.js';
+import { bufferSizeProblem, MAX_LAYERS } from '../../syntax/size-limits.js';
 import type { SynthesisTools } from '../../syntax/synthesis-tools.js';
 import type { ViewTools } from '../../syntax/view-tools.js';
 import { SettingError, type EncoderSettings, type VideoFormat } from '../settings.js';
+import { bufferNeeds } from './gop-planner.js';
 import { resolveSynthesisTools, synthesisConflict, synthesisKey } from './synthesis-settings.js';
 import { depthNeedsOf, firstToolKey, resolveViewTools } from './view-tool-settings.js';
 
@@ -36,8 +38,6 @@ export interface LayerPlan {
   readonly synthesis?: SynthesisTools;
 }
 
-/** Each layer has an SPS of its own. */
-const MAX_LAYERS = 16;
 const MAX_QP = 51;
 
 /** The pairing of the 3D-HEVC test conditions: 25, 30, 35 and 40 give 34, 39, 42 and 45. */
@@ -84,6 +84,10 @@ export function planLayers(format: VideoFormat, settings: EncoderSettings, rig: 
       `make ${plans.length} layers with their depth, and a stream holds ${MAX_LAYERS}`,
       'input',
     );
+  }
+  if (plans.length > 1) {
+    const problem = bufferSizeProblem(format, plans.length, bufferNeeds(settings).pictures);
+    if (problem) throw new SettingError('views', `are too many: ${problem}`, 'input');
   }
   return plans;
 }

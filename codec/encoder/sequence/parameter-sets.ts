@@ -2,8 +2,7 @@ import { DEPTH_SCALE_ONE } from '../../syntax/headers/depth-section.js';
 import { addSections } from '../../syntax/headers/extensions.js';
 import { createPps, writePps, type Pps } from '../../syntax/headers/pps.js';
 import { createSps, extendSps, sizeInCtbsOf, writeSps, type Sps } from '../../syntax/headers/sps.js';
-import { Vui } from '../../syntax/headers/vui.js';
-import type { DisplayInfo } from '../../syntax/display-info.js';
+import { createVui } from '../../syntax/headers/vui.js';
 import { HEVC_MOTION, sentGridOf } from '../../syntax/motion-policy.js';
 import type { PictureParameters } from '../../syntax/picture-parameters.js';
 import { derivePictureParameters } from '../../syntax/sequence/derive-parameters.js';
@@ -28,7 +27,6 @@ export interface ParameterSets {
   readonly notices: readonly string[];
 }
 
-const EXTENDED_SAR = 255;
 const LEVEL_5_IDC = 150;
 
 export function buildParameterSets(
@@ -82,32 +80,12 @@ function buildSps({ width, height, bitDepth, display }: VideoFormat, settings: E
     sample_adaptive_offset_enabled_flag: settings.sao,
     sps_temporal_mvp_enabled_flag: settings.temporalMvp && settings.gop !== 'intra',
     strong_intra_smoothing_enabled_flag: true,
-    vui: buildVui(display),
+    vui: createVui(display),
   });
   const needs = bufferNeeds(settings);
   sps.ordering[0].max_dec_pic_buffering_minus1 = needs.pictures - 1;
   sps.ordering[0].max_num_reorder_pics = needs.reordered;
   return sps;
-}
-
-function buildVui({ frameRate, sampleAspectRatio, fullRange, matrixCoefficients }: DisplayInfo): Vui {
-  const vui = new Vui();
-  if (frameRate) {
-    vui.timing.timing_info_present_flag = true;
-    vui.timing.time_scale = frameRate.numerator;
-    vui.timing.num_units_in_tick = frameRate.denominator;
-  }
-  if (sampleAspectRatio && Math.max(sampleAspectRatio.width, sampleAspectRatio.height) <= 0xffff) {
-    vui.aspect_ratio_info_present_flag = true;
-    vui.aspect_ratio_idc = sampleAspectRatio.width === sampleAspectRatio.height ? 1 : EXTENDED_SAR;
-    vui.sar_width = sampleAspectRatio.width;
-    vui.sar_height = sampleAspectRatio.height;
-  }
-  vui.video_full_range_flag = fullRange ?? false;
-  vui.colour_description_present_flag = matrixCoefficients !== undefined;
-  vui.matrix_coeffs = matrixCoefficients ?? vui.matrix_coeffs;
-  vui.video_signal_type_present_flag = vui.video_full_range_flag || vui.colour_description_present_flag;
-  return vui;
 }
 
 function buildPps(settings: EncoderSettings): Pps {

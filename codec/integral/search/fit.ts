@@ -35,7 +35,7 @@ function searchLimit({ patchWidth, patchHeight }: Structure): number {
   return Math.min(MAX_SHIFT, UNIT_SHIFT * Math.min(WIDEST_PARALLAX * patch, WIDEST_PATCH_SHIFT));
 }
 
-export function largestShift({ values }: BlockShifts): number {
+function largestShift({ values }: BlockShifts): number {
   return values.reduce((most, shift) => Math.max(most, Math.abs(shift)), 0);
 }
 

@@ -108,7 +108,7 @@ export function viewsToCode({ afterExtraction }: Structure, { views }: Fit): Pic
 }
 
 /** Enough for the outer micro-images, at the shift that most of the picture stays under. */
-export function marginFor({ microWidth, microHeight, patchWidth, patchHeight }: Structure, { shifts }: Fit): number {
+function marginFor({ microWidth, microHeight, patchWidth, patchHeight }: Structure, { shifts }: Fit): number {
   const sizes = shifts.values.map(Math.abs).sort();
   const shift = sizes[Math.floor(0.75 * sizes.length)] / UNIT_SHIFT;
   const reach = Math.max(shift * microWidth - patchWidth, shift * microHeight - patchHeight) / 2;

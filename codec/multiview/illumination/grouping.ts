@@ -1,6 +1,6 @@
 import type { IlluminationTools } from '../../syntax/synthesis-tools.js';
 
-export const DEPTH_LEVELS = 256;
+const DEPTH_LEVELS = 256;
 
 export type GroupingTools = Pick<
   IlluminationTools,

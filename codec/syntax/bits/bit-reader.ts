@@ -27,7 +27,8 @@ export class BitReader extends SyntaxIo {
     while (this.bits(1) === 0) {
       if (++zeros > 31) throw new StreamError('an Exp-Golomb code is longer than 32 bits');
     }
-    return 2 ** zeros - 1 + this.bits(zeros);
+    // A shift, since ** gives a boxed float, which would slow every loop that reads a parameter set's field.
+    return ((1 << zeros) >>> 0) - 1 + this.bits(zeros);
   }
 
   /** The bytes that follow, once the reader is byte aligned. */

@@ -93,16 +93,16 @@ export function createVui({ frameRate, sampleAspectRatio, fullRange, matrixCoeff
     vui.timing.time_scale = frameRate.numerator;
     vui.timing.num_units_in_tick = frameRate.denominator;
   }
-  if (sampleAspectRatio) {
+  if (sampleAspectRatio && Math.max(sampleAspectRatio.width, sampleAspectRatio.height) <= 0xffff) {
     vui.aspect_ratio_info_present_flag = true;
-    vui.aspect_ratio_idc = EXTENDED_SAR;
+    vui.aspect_ratio_idc = sampleAspectRatio.width === sampleAspectRatio.height ? 1 : EXTENDED_SAR;
     vui.sar_width = sampleAspectRatio.width;
     vui.sar_height = sampleAspectRatio.height;
   }
-  vui.colour_description_present_flag = matrixCoefficients !== undefined;
-  vui.video_signal_type_present_flag = fullRange !== undefined || vui.colour_description_present_flag;
   vui.video_full_range_flag = fullRange ?? false;
+  vui.colour_description_present_flag = matrixCoefficients !== undefined;
   vui.matrix_coeffs = matrixCoefficients ?? UNSPECIFIED_COLOUR;
+  vui.video_signal_type_present_flag = vui.video_full_range_flag || vui.colour_description_present_flag;
   return vui;
 }
 

@@ -1,5 +1,6 @@
 import type { CodedPicture, DecoderCommand } from '../coded-picture.js';
 import { BASE_LAYER, type Layer } from '../layer.js';
+import { compactionProblem } from '../motion-policy.js';
 import type { RawNalUnit } from '../raw-nal-unit.js';
 import { Sequencer, type SequencerOptions } from '../sequencer.js';
 import { StreamError, within } from '../stream-error.js';
@@ -190,6 +191,8 @@ export class IntegralSequencer {
     const bitDepth = residual.parameters.bitDepthLuma - 1;
     for (const picture of [residual, ...views]) checkFormat(picture, residual, bitDepth + Number(picture === residual));
     const [{ crop, parameters: coded }] = views;
+    const problem = compactionProblem(residual.parameters.motionPolicy, coded.motionPolicy);
+    if (problem) throw new StreamError(problem);
     return {
       parameters,
       shifts,

@@ -3,7 +3,7 @@ import { StreamError } from '../stream-error.js';
 
 export const MAX_MICRO_IMAGE = 256;
 export const MAX_VIEWS = 15;
-export const MAX_SMOOTHING = 7;
+const MAX_SMOOTHING = 7;
 export const MAX_MARGIN = 256;
 export const MAX_SHIFT_BLOCK = 64;
 /** A shift counts 1/64 of a view's sample, a gain 1/64, and a transform's step 1/256 of a sample. */

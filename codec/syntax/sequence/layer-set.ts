@@ -2,7 +2,9 @@ import type { PictureOutput } from '../coded-picture.js';
 import type { SliceHeader } from '../headers/slice-header.js';
 import type { VpsExtension } from '../headers/vps-extension.js';
 import { BASE_LAYER, layerName, type Layer, type LayerChoice } from '../layer.js';
+import { compactionProblem } from '../motion-policy.js';
 import type { NalHeader } from '../nal-unit.js';
+import { bufferSizeProblem } from '../size-limits.js';
 import { faultOf, StreamError } from '../stream-error.js';
 import { LayerState, type PictureHeading } from './layer-state.js';
 import { describeLayers, type DescribedLayer } from './layer-structure.js';
@@ -108,6 +110,7 @@ export class LayerSet {
       this.accessUnits++;
     }
     state.buffer.makeRoom(poc);
+    this.checkBuffers(heading.sets);
     let slot = this.firstSlot;
     while ([...this.states.values()].some(({ buffer }) => buffer.occupies(slot))) slot++;
     const layer = this.described(layerId)?.layer ?? BASE_LAYER;
@@ -177,6 +180,14 @@ export class LayerSet {
     const { width, height } = sets.parameters;
     if (width === base.width && height === base.height) return sets;
     throw new StreamError(`it is ${width}x${height}, and the base view is ${base.width}x${base.height}`);
+  }
+
+  /** The layers share the slots, and with them one layout of the MV memory. */
+  private checkBuffers({ parameters }: ActiveSets): void {
+    const problem =
+      bufferSizeProblem(parameters, this.layers.length, this.bufferPictures) ??
+      compactionProblem(parameters.motionPolicy, (this.stateOf(0).lastSets?.parameters ?? parameters).motionPolicy);
+    if (problem) throw new StreamError(problem);
   }
 
   private dependentsOf(layerId: number): number[] {

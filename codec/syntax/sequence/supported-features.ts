@@ -2,14 +2,12 @@ import type { Extensions } from '../headers/extensions.js';
 import { Profile } from '../headers/profile-tier-level.js';
 import { log2CtbSizeOf, motionPolicyOf, type Sps } from '../headers/sps.js';
 import { groupSizeProblem } from '../motion-policy.js';
+import { pictureSizeProblem } from '../size-limits.js';
 import { StreamError } from '../stream-error.js';
 import { deriveCrop } from './derive-parameters.js';
 
 const CHROMA_FORMATS = ['4:0:0 (monochrome)', '4:2:0', '4:2:2', '4:4:4'];
 const MAX_BIT_DEPTH = 10;
-/** MaxLumaPs of level 6.2, and the longest side that goes with it (A.4.1). */
-const MAX_LUMA_SAMPLES = 35_651_584;
-const MAX_SIDE = Math.floor(Math.sqrt(8 * MAX_LUMA_SAMPLES));
 
 /** Throws unless we decode pictures of this SPS. What it uses decides, not the profile or the level that it claims. */
 export function checkSpsSupported(sps: Sps, extraBits = 0): void {
@@ -21,11 +19,8 @@ export function checkSpsSupported(sps: Sps, extraBits = 0): void {
     throw new StreamError(`a bit depth of ${bitDepth} is not supported, only 8 to ${MAX_BIT_DEPTH} bits`);
   }
   const { pic_width_in_luma_samples: width, pic_height_in_luma_samples: height } = sps;
-  if (width * height > MAX_LUMA_SAMPLES || Math.max(width, height) > MAX_SIDE) {
-    throw new StreamError(
-      `a picture of ${width}x${height} is past level 6.2 (${MAX_LUMA_SAMPLES} luma samples, ${MAX_SIDE} a side)`,
-    );
-  }
+  const sizeProblem = pictureSizeProblem({ width, height });
+  if (sizeProblem) throw new StreamError(sizeProblem);
   const minCbSize = 8 << sps.log2_min_luma_coding_block_size_minus3;
   if (width % minCbSize !== 0 || height % minCbSize !== 0) {
     throw new StreamError(`a picture of ${width}x${height} is not made of whole coding blocks of ${minCbSize}`);

@@ -1,7 +1,8 @@
+import { MAX_PICTURE_SIDE } from '../size-limits.js';
 import { CONTEXT_COUNT, type ParserStorage } from './parser-storage.js';
 
 /** Columns of 8 samples in the widest picture that level 6.2 allows. */
-const MAX_COLUMNS = Math.ceil(16888 / 8);
+const MAX_COLUMNS = Math.ceil(MAX_PICTURE_SIDE / 8);
 
 /** Parser storage in ordinary arrays, for software. */
 export class PlainParserStorage implements ParserStorage {

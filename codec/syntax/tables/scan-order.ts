@@ -2,7 +2,7 @@ import type { CodingUnit, TransformBlock } from '../slice-data/coding-tree-unit.
 
 /** scanIdx (7.4.9.11). */
 export const SCAN_DIAGONAL = 0;
-export const SCAN_HORIZONTAL = 1;
+const SCAN_HORIZONTAL = 1;
 export const SCAN_VERTICAL = 2;
 
 function buildScan(log2Size: number, scanIdx: number): Uint8Array {

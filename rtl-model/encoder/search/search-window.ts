@@ -1,7 +1,7 @@
 import { searchedSlots } from '../../../codec/syntax/encoding/search-registers.js';
 import type { Slice } from '../../../codec/syntax/slice.js';
 import { roundUp } from '../../design/limits.js';
-import { copyRows, viewOf } from '../../memory/copy-rows.js';
+import { copyRows, viewOf, type SampleView } from '../../memory/copy-rows.js';
 import type { StoredPicture } from '../../memory/picture-store.js';
 import type { SampleRam } from '../../memory/sample-ram.js';
 import type { NearbySamples } from '../../units/fetch.js';
@@ -81,7 +81,7 @@ export class SearchWindow implements NearbySamples {
     top: number,
     right: number,
     bottom: number,
-    target: DataView,
+    target: SampleView,
     offset: number,
     stride: number,
   ): void {

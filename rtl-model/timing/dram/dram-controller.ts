@@ -1,9 +1,8 @@
 import { bankOfPage, type BankMapping, type BankOfPage } from './bank-mapping.js';
+import { BurstQueue } from './burst-queue.js';
 import { DramRank, later } from './dram-rank.js';
 import { dramGeometry, DramSetupError, type DramGeometry, type DramSpec } from './dram-spec.js';
 
-/** Bursts in the controller's queue: how far ahead it sees which rows to open. A power of two. */
-const QUEUE_BURSTS = 32;
 /** Other masters take their share of the data bus once in each such period. */
 const ARBITRATION_PERIOD_CYCLES = 256;
 /** Above this, what is left of a period holds too few bursts for the share to be kept. */
@@ -52,9 +51,7 @@ export class DramController {
   private readonly refreshInterval: number;
   private readonly otherMastersTurnCycles: number;
   private readonly onBurst: BurstListener | undefined;
-  /** When each place in the queue was last left. */
-  private readonly queueFreeAt = new Float64Array(QUEUE_BURSTS);
-  private queuePlace = 0;
+  private readonly queue = new BurstQueue();
   private refreshDue: number;
   private otherMastersDue: number;
 
@@ -83,15 +80,16 @@ export class DramController {
    */
   transfer(bursts: Int32Array, from: number, to: number, isWrite: boolean, earliestCycle: number): number {
     if (from >= to) return earliestCycle;
-    const { rank, stats, log2Groups, log2PageBursts } = this;
+    const { rank, stats, queue, log2Groups, log2PageBursts } = this;
     const requestCycle = Math.ceil(earliestCycle);
     const latency = rank.latency(isWrite);
     const groupMask = (1 << log2Groups) - 1;
     const missesBefore = stats.rowMisses;
 
-    for (let i = from; i < to; i++) {
+    for (let i = from; i < to;) {
       const page = bursts[i] >> log2PageBursts;
-      const bank = (this.bankOfPage(page) << log2Groups) | (bursts[i] & groupMask);
+      const firstBank = this.bankOfPage(page) << log2Groups;
+      const bank = firstBank | (bursts[i] & groupMask);
 
       // The command's cycle starts as that of an ideal memory, and each cause in turn is charged for what it adds.
       let cycle = later(requestCycle, rank.dataEnd - latency);
@@ -107,7 +105,7 @@ export class DramController {
       }
       if (cycle >= this.refreshDue) cycle = this.refreshUpTo(cycle);
       if (!rank.holdsRow(bank, page)) {
-        this.openRow(bank, page, later(requestCycle, this.queueFreeAt[this.queuePlace]));
+        this.openRow(bank, page, later(requestCycle, queue.freeAt()));
         const opened = later(cycle, rank.earliestByRow(bank));
         stats.rowChangeCycles += opened - cycle;
         cycle = opened;
@@ -115,8 +113,14 @@ export class DramController {
       if (cycle + latency >= this.otherMastersDue) cycle = this.yieldBus(cycle + latency) - latency;
 
       rank.access(bank, isWrite, cycle);
-      this.queueFreeAt[this.queuePlace] = cycle;
-      this.queuePlace = (this.queuePlace + 1) & (QUEUE_BURSTS - 1);
+      queue.leave(cycle);
+
+      const next = i + 1;
+      if (next === to) break;
+      const interruption =
+        this.otherMastersDue - latency < this.refreshDue ? this.otherMastersDue - latency : this.refreshDue;
+      i = rank.stream(bursts, next, to, log2PageBursts, firstBank, isWrite, interruption, queue);
+      stats.bankGroupCycles += rank.dataEnd - latency - cycle - (i - next + 1) * rank.burstCycles;
     }
 
     const count = to - from;

@@ -1,11 +1,17 @@
+import { CHROMA_FILTERS, LUMA_FILTERS } from '../../../codec/syntax/tables/interpolation.js';
+import type { Kernels } from '../../kernels/kernel-memory.js';
+import { copyRows, viewOf, type SampleView } from '../../memory/copy-rows.js';
 import type { MemorySet } from '../../memory/memory-set.js';
 import type { SampleRam } from '../../memory/sample-ram.js';
 import { SampleBlock } from '../sample-block.js';
-import { filterChroma, filterLuma, FilterPass } from './filters.js';
 
 /** Taken from each 14-bit prediction so that the filters' overshoot still fits 16 bits. */
 export const PREDICTION_BIAS = 8192;
 export const LARGEST_BLOCK_SAMPLES = 32 * 32;
+/** With the filters' margins, in rows of whole groups of four. */
+export const LARGEST_TILE_SAMPLES = 40 * 39;
+/** The filters make this many samples of a row side by side. */
+const LANES = 8;
 
 /** What one reference list gives to a prediction. */
 export class ReferenceInput {
@@ -47,11 +53,22 @@ export class InterJob {
 export class InterDatapath {
   private readonly between: SampleRam;
   readonly predictions: SampleRam;
-  private readonly pass = new FilterPass();
+  private readonly kernels: Kernels;
+  /** By plane, the address of its filters' coefficients, each once for each lane. */
+  private readonly taps: readonly number[];
+  /** A job that is made up, as for a vector, has its blocks off the chip. They pass through here. */
+  private readonly port: SampleView;
 
   constructor(memories: MemorySet) {
     this.between = memories.sampleRam('filterBuffer', 16);
     this.predictions = memories.sampleRam('predictionBuffer', 16);
+    this.kernels = memories.kernels;
+    this.taps = [LUMA_FILTERS, CHROMA_FILTERS].map((filters, plane) => {
+      const taps = memories.samplesOnChip(`taps of plane ${plane}`, LANES * filters.length);
+      filters.forEach((coefficient, index) => taps.fill(coefficient, LANES * index, LANES * (index + 1)));
+      return taps.byteOffset;
+    });
+    this.port = viewOf(memories.samplesOnChip('inter port', LARGEST_TILE_SAMPLES));
   }
 
   run(job: InterJob): void {
@@ -66,82 +83,50 @@ export class InterDatapath {
     else this.average(job, second);
   }
 
-  interpolate(
-    job: InterJob,
-    { tile, fractionX, fractionY, height }: ReferenceInput,
-    predictions: SampleRam,
-    to: number,
-  ): void {
-    const { between, pass } = this;
-    const { width } = job;
-    pass.source = tile.samples;
-    pass.from = tile.offset;
-    pass.shift = job.bitDepth - 8;
+  /** Makes a biased prediction of 14 bits, in packed rows from `to`. */
+  interpolate(job: InterJob, input: ReferenceInput, predictions: SampleRam, to: number): void {
+    const { between, kernels } = this;
+    const { plane, width, height, bitDepth } = job;
+    const { tile, fractionX, fractionY } = input;
+    const target = predictions.view.address + 2 * to;
+    const tapCount = 8 >> plane;
+    const tapsX = this.taps[plane] + 2 * LANES * tapCount * fractionX;
+    const tapsY = this.taps[plane] + 2 * LANES * tapCount * fractionY;
+    const rowBytes = 2 * width;
+    const stepX = 2 << plane;
+    const shift = bitDepth - 8;
+    let from = tile.view.address + 2 * tile.offset;
+    let stride = 2 * tile.stride;
+    if (tile.view.kernels !== kernels) {
+      copyRows(this.port, 0, input.width, tile.view, tile.offset, tile.stride, input.width, input.height);
+      from = this.port.address;
+      stride = 2 * input.width;
+    }
     if (fractionX && fractionY) {
-      this.aim(between, 0, 0);
-      this.filterRows(job, tile.stride, height, fractionX);
-      between.commit(0, width, width, height);
-      between.scan(0, width, width, height);
-      pass.source = between.data;
-      pass.from = 0;
-      pass.shift = 6;
+      const rows = between.view.address;
+      kernels.filterRows(rows, from, stride, rowBytes, input.height, stepX, tapsX, tapCount, shift, 0);
+      between.commit(0, width, width, input.height);
+      between.scan(0, width, width, input.height);
+      kernels.filterRows(target, rows, rowBytes, rowBytes, height, rowBytes, tapsY, tapCount, 6, PREDICTION_BIAS);
+    } else if (fractionX) {
+      kernels.filterRows(target, from, stride, rowBytes, height, stepX, tapsX, tapCount, shift, PREDICTION_BIAS);
+    } else if (fractionY) {
+      kernels.filterRows(target, from, stride, rowBytes, height, stride, tapsY, tapCount, shift, PREDICTION_BIAS);
+    } else {
+      kernels.scaleRows(target, from, stride, rowBytes, height, 14 - bitDepth, PREDICTION_BIAS);
     }
-    this.aim(predictions, to, PREDICTION_BIAS);
-    if (fractionY) this.filterColumns(job, fractionX ? width : tile.stride, fractionY);
-    else if (fractionX) this.filterRows(job, tile.stride, height, fractionX);
-    else scaleUp(job, tile, predictions.data, to);
-    predictions.commit(to, width, width, job.height);
-  }
-
-  private aim(target: SampleRam, to: number, bias: number): void {
-    this.pass.target = target.data;
-    this.pass.to = to;
-    this.pass.bias = bias;
-  }
-
-  private filterRows({ plane, width }: InterJob, sourceStride: number, rows: number, fraction: number): void {
-    const { pass } = this;
-    pass.sourceAlong = pass.targetAlong = 1 + plane;
-    pass.sourceAcross = sourceStride;
-    pass.targetAcross = width;
-    pass.length = width >> plane;
-    pass.lines = rows;
-    pass.fraction = fraction;
-    if (plane === 0) {
-      filterLuma(pass);
-      return;
-    }
-    filterChroma(pass);
-    pass.from++;
-    pass.to++;
-    filterChroma(pass);
-  }
-
-  private filterColumns({ plane, width, height }: InterJob, sourceStride: number, fraction: number): void {
-    const { pass } = this;
-    pass.sourceAlong = sourceStride;
-    pass.targetAlong = width;
-    pass.sourceAcross = pass.targetAcross = 1;
-    pass.length = height;
-    pass.lines = width;
-    pass.fraction = fraction;
-    if (plane === 0) filterLuma(pass);
-    else filterChroma(pass);
+    predictions.commit(to, width, width, height);
   }
 
   /** One adder serves both cases: a single prediction is averaged with itself. */
   average({ width, height, bitDepth, output }: InterJob, second: number): void {
-    const { data } = this.predictions;
-    const { samples, stride } = output;
-    const shift = 15 - bitDepth;
-    const rounding = 2 * PREDICTION_BIAS + (1 << (shift - 1));
-    const max = (1 << bitDepth) - 1;
-    for (let y = 0, from = 0, to = output.offset; y < height; y++, to += stride) {
-      for (let x = 0; x < width; x++, from++) {
-        const value = (data[from] + data[from + second] + rounding) >> shift;
-        samples[to + x] = value < 0 ? 0 : value > max ? max : value;
-      }
-    }
+    const { kernels, port } = this;
+    const first = this.predictions.view.address;
+    const isOnChip = output.view.kernels === kernels;
+    const to = isOnChip ? output.view.address + 2 * output.offset : port.address;
+    const stride = isOnChip ? output.stride : width;
+    kernels.averageRows(to, 2 * stride, first, first + 2 * second, 2 * width, height, bitDepth, PREDICTION_BIAS);
+    if (!isOnChip) copyRows(output.view, output.offset, output.stride, port, 0, width, width, height);
   }
 
   private weigh(job: InterJob, a: ReferenceInput, b: ReferenceInput, second: number): void {
@@ -162,13 +147,5 @@ export class InterDatapath {
         }
       }
     }
-  }
-}
-
-function scaleUp({ width, height, bitDepth }: InterJob, tile: SampleBlock, target: Int16Array, to: number): void {
-  const { samples, stride } = tile;
-  const shift = 14 - bitDepth;
-  for (let y = 0, from = tile.offset; y < height; y++, from += stride) {
-    for (let x = 0; x < width; x++) target[to++] = (samples[from + x] << shift) - PREDICTION_BIAS;
   }
 }

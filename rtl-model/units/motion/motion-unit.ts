@@ -27,7 +27,7 @@ export const EDGES_LANE = MOTION_LANES;
 const INTRA_MOTION = new Int32Array(MOTION_LANES);
 
 /** A block of one motion, as it leaves the FIFOs: a prediction unit, or a square of one that takes the base's motion. */
-export class MotionBlock {
+class MotionBlock {
   unit = new PredictionUnit();
   readonly motion = new Int32Array(MOTION_LANES + 1);
   /** Its word of `residualSourceFifo`, if its coding unit has a weight. */

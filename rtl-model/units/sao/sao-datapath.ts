@@ -2,7 +2,7 @@ import { SAO_BAND, SAO_EDGE, SaoParameters } from '../../../codec/syntax/slice-d
 import { copyRows } from '../../memory/copy-rows.js';
 import { ABOVE, ABOVE_LEFT, ABOVE_RIGHT, BELOW_LEFT, CtuPosition, LEFT } from '../ctu-position.js';
 import { endColumn, endRow, firstColumn, firstRow, SAO_LAG_COLUMNS, type CtuOutline } from '../ctu-window.js';
-import { SampleBlock } from '../sample-block.js';
+import { planePair, SampleBlock } from '../sample-block.js';
 
 /** The four CTUs that meet at the current one's corner: bit 0 is set on the right, bit 1 below. */
 export const QUADRANT_ABOVE_LEFT = 0;
@@ -21,10 +21,6 @@ const NEIGHBOUR_BITS = Uint8Array.of(
 /** By SaoEoClass: the step to one neighbour (Table 8-13); the other lies opposite. */
 const CLASS_COLUMNS = [1, 0, 1, -1];
 const CLASS_ROWS = [0, 1, 1, 1];
-
-function planePair(): readonly [SampleBlock, SampleBlock] {
-  return [new SampleBlock(new Int16Array(0)), new SampleBlock(new Int16Array(0))];
-}
 
 /** The region that ends eight columns and four rows before a CTU's end, and so has a part in each of four CTUs. */
 export class SaoJob {

@@ -18,7 +18,7 @@ import { hasTemporalVector, NONE, storedDisparity, storedDistance, ViewRegisters
  * main block and of the one that is added, then their slots, that of the block taken away, and the weight's index.
  */
 export const SOURCE_LANES = 3;
-export const SLOTS_LANE = 2;
+const SLOTS_LANE = 2;
 export const SLOT_BITS = 10;
 
 export function sourceSlot(words: Int32Array, list: number, index: number): number {
@@ -49,7 +49,7 @@ export class ResidualSourceJob {
 }
 
 export const FORM_NONE = 0;
-export const FORM_TEMPORAL = 1;
+const FORM_TEMPORAL = 1;
 export const FORM_INTER_VIEW = 2;
 
 /** The form of residual prediction that a list's reference calls for, if the tools have it. */

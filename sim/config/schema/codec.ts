@@ -1,22 +1,13 @@
-import { Type, type Static, type TBoolean, type TInteger } from '@sinclair/typebox';
+import { Type, type TBoolean } from '@sinclair/typebox';
 import { DEFAULT_SETTINGS as DEFAULTS, GOP_STRUCTURES } from '../../../codec/encoder/settings.js';
 import { integralSchema } from './integral.js';
-import { choice, section } from './keys.js';
+import { choice, integer, section } from './keys.js';
 import { motionSchema } from './motion.js';
 import { illuminationSchema, viewSynthesisSchema } from './synthesis.js';
 import { viewToolKeys } from './view-tools.js';
 
 function toggle(description: string, defaultValue: boolean): TBoolean {
   return Type.Boolean({ description, default: defaultValue });
-}
-
-function integer(description: string, minimum: number, maximum: number, defaultValue?: number): TInteger {
-  return Type.Integer({
-    description,
-    minimum,
-    maximum,
-    ...(defaultValue === undefined ? {} : { default: defaultValue }),
-  });
 }
 
 const SEARCH = DEFAULTS.hardwareSearch;
@@ -152,5 +143,3 @@ export const codecSchema = section('How pictures are encoded. It has no effect o
   }),
   integral: integralSchema,
 });
-
-export type CodecConfig = Static<typeof codecSchema>;

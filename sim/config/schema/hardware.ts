@@ -7,12 +7,12 @@ import {
   type TString,
   type TUnion,
 } from '@sinclair/typebox';
+import { MAX_PICTURE_SIDE } from '../../../codec/syntax/size-limits.js';
 import { LEVEL_LUMA_SAMPLES } from '../../../rtl-model/design/limits.js';
 import { MEMORY_NAMES, MEMORY_TABLE } from '../../../rtl-model/design/memory-table.js';
 import { WINDOW_REUSES } from '../../../rtl-model/encoder/design/encoder-design.js';
 import { TOOL_NAMES } from '../../../rtl-model/design/view-needs.js';
 import { HIGHEST_CLOCK_MHZ } from '../../../rtl-model/timing/real-time.js';
-import { MAX_PICTURE_SIDE } from './input.js';
 import { integralLimitsSchema } from './integral.js';
 import { choice, group, pathKey, section } from './keys.js';
 import { synthesisLimitsSchema } from './synthesis.js';

@@ -1,13 +1,11 @@
 import { Type, type Static } from '@sinclair/typebox';
 import { MAX_DEPTH_OFFSET, MAX_DEPTH_SCALE } from '../../../codec/syntax/headers/depth-section.js';
+import { MAX_PICTURE_SIDE } from '../../../codec/syntax/size-limits.js';
 import { lensletSchema } from './integral.js';
 import { choice, group, pathKey, section } from './keys.js';
 
 /** The keys of `input` that exclude each other. */
 export const INPUT_KINDS = ['stream', 'views', 'lenslet', 'scene'];
-
-/** The longest side of a picture at level 6.2 (A.4.1). */
-export const MAX_PICTURE_SIDE = 16888;
 
 const side = { minimum: 1, maximum: MAX_PICTURE_SIDE };
 

@@ -1,4 +1,4 @@
-import { Type, type TBoolean, type TInteger, type TOptional } from '@sinclair/typebox';
+import { Type, type TBoolean, type TOptional } from '@sinclair/typebox';
 import {
   MAX_MARGIN,
   MAX_MICRO_IMAGE,
@@ -7,11 +7,7 @@ import {
   MAX_VIEWS,
   UNIT_SHIFT,
 } from '../../../codec/syntax/integral/parameters.js';
-import { choice, group, pathKey, section } from './keys.js';
-
-function integer(description: string, minimum: number, maximum: number): TInteger {
-  return Type.Integer({ description, minimum, maximum });
-}
+import { choice, group, integer, pathKey, section } from './keys.js';
 
 function optionalFlag(description: string): TOptional<TBoolean> {
   return Type.Optional(Type.Boolean({ description }));

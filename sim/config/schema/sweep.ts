@@ -79,4 +79,3 @@ export const studySchema = group('Which points of `sweep` to run, and how to jud
 });
 
 export type RangeConfig = Static<typeof rangeSchema>;
-export type BdRateConfig = Static<typeof bdRateSchema>;

@@ -1,12 +1,17 @@
+import { MAX_NAL_UNIT_BYTES, splitAnnexB } from '../../../codec/syntax/annex-b.js';
 import type { RawNalUnit } from '../../../codec/syntax/raw-nal-unit.js';
 import { StreamError } from '../../../codec/syntax/stream-error.js';
+import type { InputFile } from '../../files/input-file.js';
 
 /** What is needed to read the samples of a track (ISO/IEC 14496-15). */
 export interface DecoderRecord {
-  /** Bytes of the length before each NAL unit. */
+  /** Bytes of the length before each NAL unit; 0 where start codes stand there. */
   readonly lengthBytes: number;
   readonly parameterSets: readonly RawNalUnit[];
 }
+
+/** Some muxers write no record, and leave the start codes in the samples. */
+export const NO_RECORD: DecoderRecord = { lengthBytes: 0, parameterSets: [] };
 
 /** Where lengthSizeMinusOne lies; the arrays of NAL units follow it. */
 const LENGTH_SIZE_OFFSET = { hvcC: 21, lhvC: 4 };
@@ -31,8 +36,22 @@ export function parseDecoderRecord(type: 'hvcC' | 'lhvC', record: Uint8Array, by
   return { lengthBytes, parameterSets };
 }
 
-/** The NAL units of a sample in which each stands behind its length. */
-export function* splitSample(sample: Uint8Array, lengthBytes: number, byteOffset: number): Generator<RawNalUnit> {
+/** Reads a sample or a record whole, if its size is one that a stream can have. */
+export function readBounded(file: InputFile, start: number, end: number): Buffer {
+  if (end - start <= MAX_NAL_UNIT_BYTES) return file.read(start, end - start);
+  throw new StreamError(`a sample is longer than the limit of ${MAX_NAL_UNIT_BYTES} bytes`, start);
+}
+
+/** The NAL units of a sample that lies at `byteOffset`. */
+export function* splitSample(
+  sample: Uint8Array,
+  { lengthBytes }: DecoderRecord,
+  byteOffset: number,
+): Generator<RawNalUnit> {
+  if (lengthBytes === 0) {
+    for (const unit of splitAnnexB(sample)) yield { bytes: unit.bytes, byteOffset: byteOffset + unit.byteOffset };
+    return;
+  }
   for (let at = 0; at < sample.length;) {
     const start = at + lengthBytes;
     const end = start + bigEndian(sample.subarray(at, start));
@@ -47,6 +66,7 @@ export function* splitSample(sample: Uint8Array, lengthBytes: number, byteOffset
   }
 }
 
-function bigEndian(bytes: Uint8Array): number {
+/** An unsigned number of any length. */
+export function bigEndian(bytes: Uint8Array): number {
   return bytes.reduce((value, byte) => value * 256 + byte, 0);
 }

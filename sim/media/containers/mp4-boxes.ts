@@ -1,6 +1,7 @@
 import { StreamError } from '../../../codec/syntax/stream-error.js';
 import type { InputFile } from '../../files/input-file.js';
-import type { IntactRange } from './intact-range.js';
+
+const WINDOW_BYTES = 16 * 1024;
 
 /** A box of ISO/IEC 14496-12, by its file offsets. */
 export interface Box {
@@ -26,58 +27,78 @@ export function* boxesIn(file: InputFile, start: number, end: number): Generator
 }
 
 /** Every box at this path of types below `parent`. */
-export function findBoxes(file: InputFile, parent: Pick<Box, 'body' | 'end'>, ...path: string[]): Box[] {
-  const found: Box[] = [];
-  for (const box of boxesIn(file, parent.body, parent.end)) if (box.type === path[0]) found.push(box);
-  return path.length === 1 ? found : found.flatMap((box) => findBoxes(file, box, ...path.slice(1)));
+export function* findBoxes(file: InputFile, parent: Pick<Box, 'body' | 'end'>, ...path: string[]): Generator<Box> {
+  for (const box of boxesIn(file, parent.body, parent.end)) {
+    if (box.type === path[0]) yield* path.length === 1 ? [box] : findBoxes(file, box, ...path.slice(1));
+  }
 }
 
-/** Checks that the top-level boxes are whole. Bytes after the last count only where a fragment could have been. */
-export function intactMp4Range(file: InputFile): IntactRange {
-  const whole = { end: file.sizeBytes };
-  const fragmentedTracks = findBoxes(file, { body: 0, end: file.sizeBytes }, 'moov', 'mvex', 'trex').map((trex) =>
-    trackIdOf(file, trex),
-  );
-  const types = new Set<string>();
-  let last: Box | undefined;
-  for (const box of boxesIn(file, 0, file.sizeBytes)) {
-    if (
-      box.type === 'moof' &&
-      types.has('moov') &&
-      box.end <= file.sizeBytes &&
-      !isSoundFragment(file, box, fragmentedTracks)
-    ) {
-      return { end: box.start, damage: new StreamError('the header of an MP4 fragment is damaged', box.start) };
+/** The first of them. */
+export function findBox(file: InputFile, parent: Pick<Box, 'body' | 'end'>, ...path: string[]): Box | undefined {
+  for (const box of findBoxes(file, parent, ...path)) return box;
+  return undefined;
+}
+
+/** Reads the fields of a full box in turn, through a window, so that a table of any length takes the same memory. */
+export class BoxReader {
+  readonly version: number;
+  readonly flags: number;
+  private window: Buffer = Buffer.alloc(0);
+  private windowStart = 0;
+  private position: number;
+
+  constructor(
+    private readonly file: InputFile,
+    readonly box: Box,
+  ) {
+    this.position = box.body;
+    this.version = this.unsigned(1);
+    this.flags = this.unsigned(3);
+  }
+
+  unsigned(bytes = 4): number {
+    if (bytes === 8) return this.unsigned() * 2 ** 32 + this.unsigned();
+    const { box, position } = this;
+    if (position + bytes > this.windowStart + this.window.length) {
+      this.window = this.file.read(position, Math.min(WINDOW_BYTES, box.end - position));
+      this.windowStart = position;
+      if (this.window.length < bytes) throw new StreamError(`the ${box.type} box is too short`, box.start);
     }
-    types.add(box.type);
-    last = box;
+    this.position += bytes;
+    return this.window.readUIntBE(position - this.windowStart, bytes);
+  }
+
+  skip(bytes: number): this {
+    this.position += bytes;
+    return this;
+  }
+
+  /** Passes the times of creation and change that open a tkhd or an mdhd box. */
+  skipDates(): this {
+    return this.skip(this.version === 1 ? 16 : 8);
+  }
+}
+
+/** What is wrong with the top-level boxes, if anything. Bytes after the last count only where a fragment could have been. */
+export function framingFault(file: InputFile, isFragmented: boolean): StreamError | undefined {
+  let [hasIndex, hasData] = [false, false];
+  let last: Box | undefined;
+  for (last of boxesIn(file, 0, file.sizeBytes)) {
+    hasIndex ||= last.type === 'moov';
+    hasData ||= last.type === 'mdat';
   }
   const end = last?.end ?? 0;
-  const isComplete = types.has('moov') && types.has('mdat') && fragmentedTracks.length === 0;
+  const isComplete = hasIndex && hasData && !isFragmented;
   const isTrailer = isComplete && last?.type !== 'mdat' && last?.type !== 'moov';
   if (last && end > file.sizeBytes && !isTrailer) {
-    const lost = types.has('moov') ? '' : ', and its index (the moov box) is lost';
+    const lost = hasIndex ? '' : ', and its index (the moov box) is lost';
     const cause = `the file is cut short: its ${last.type} box should end at byte ${end}${lost}`;
-    return { ...whole, damage: new StreamError(cause, file.sizeBytes) };
+    return new StreamError(cause, file.sizeBytes);
   }
-  if (end < file.sizeBytes && !isComplete) return { ...whole, damage: new StreamError('an MP4 box is damaged', end) };
-  if (types.has('moov') && last?.type !== 'moof') return whole;
-  const cause = types.has('moov')
+  if (end < file.sizeBytes && !isComplete) return new StreamError('an MP4 box is damaged', end);
+  if (hasIndex && last?.type !== 'moof') return undefined;
+  const cause = hasIndex
     ? 'the file is cut short: its last fragment has no data'
     : 'the file has no index (moov box): it is an unfinished recording, or a segment without its initialisation part';
-  return { ...whole, damage: new StreamError(cause, file.sizeBytes) };
-}
-
-/** Its boxes fill it exactly, as do those of each track in it, and it names only tracks that the movie has. */
-function isSoundFragment(file: InputFile, moof: Box, trackIds: readonly string[]): boolean {
-  const isFilled = ({ body, end }: Box): boolean => [...boxesIn(file, body, end)].at(-1)?.end === end;
-  const isKnown = (tfhd: Box): boolean => trackIds.length === 0 || trackIds.includes(trackIdOf(file, tfhd));
-  return (
-    isFilled(moof) &&
-    findBoxes(file, moof, 'traf').every((traf) => isFilled(traf) && findBoxes(file, traf, 'tfhd').some(isKnown))
-  );
-}
-
-function trackIdOf(file: InputFile, trexOrTfhd: Box): string {
-  return file.read(trexOrTfhd.body + 4, 4).toString('hex');
+  return new StreamError(cause, file.sizeBytes);
 }

@@ -1,11 +1,9 @@
-// Not left to the demuxer library, which refuses two common kinds of capture: several programs, and no program map.
 import { AnnexBSplitter } from '../../../codec/syntax/annex-b.js';
 import type { RawNalUnit } from '../../../codec/syntax/raw-nal-unit.js';
 import { StreamError } from '../../../codec/syntax/stream-error.js';
 import type { InputFile } from '../../files/input-file.js';
-import { UserError } from '../../user-error.js';
 import { CodecProbe } from '../byte-stream-codec.js';
-import { toFrameRate } from '../frame-rate.js';
+import { frameRateOf, RATE_PROBE_PICTURES } from '../frame-rate.js';
 import { noHevcError, type HevcTrack } from './hevc-track.js';
 import { transportPackets, type TransportPacket } from './transport-packets.js';
 
@@ -39,7 +37,8 @@ export function openTransportStream(file: InputFile): HevcTrack {
       const video = videos.get(packet.pid);
       if (!video) continue;
       video.probe.push(video.pes.read(packet));
-      if (startsVideo(packet)) video.times.push(...decodingTime(packet.payload));
+      if (startsVideo(packet) && video.times.length < RATE_PROBE_PICTURES)
+        video.times.push(...decodingTime(packet.payload));
       if (packet.payloadOffset > PROBE_BYTES && video.probe.hasEnough) break;
     }
   } catch (error) {
@@ -50,8 +49,8 @@ export function openTransportStream(file: InputFile): HevcTrack {
     .map(([pid, { probe, times }]) => ({ pid, times, codec: probe.verdict() ?? 'unknown' }))
     .sort((a, b) => a.pid - b.pid);
   const hevc = found.find(({ codec }) => codec === 'HEVC');
-  if (hevc) return { frameRate: toFrameRate(ratePerSecond(hevc.times)), nalUnits: () => nalUnitsOf(file, hevc.pid) };
-  if (fault && found.length === 0) throw new UserError(`${file.name}, byte ${fault.byteOffset ?? 0}: ${fault.message}`);
+  if (hevc) return { frameRate: frameRateOf(hevc.times, TICKS_A_SECOND), nalUnits: () => nalUnitsOf(file, hevc.pid) };
+  if (fault && found.length === 0) throw fault;
   throw noHevcError(
     file.name,
     found.map(({ codec }) => codec),
@@ -110,12 +109,4 @@ function decodingTime(header: Buffer): number[] {
   const at = header[7] & 0x40 ? 15 : 10;
   if (!(header[7] & 0x80) || at + 4 > header.length) return [];
   return [((header.readUInt16BE(at) >> 1) << 15) | (header.readUInt16BE(at + 2) >> 1)];
-}
-
-/** The mean of the usual steps between time stamps: a gap or a wrap-around does not count. */
-function ratePerSecond(times: readonly number[]): number {
-  const steps = times.slice(1).map((time, index) => time - times[index]);
-  const median = steps.toSorted((a, b) => a - b)[steps.length >> 1];
-  const usual = steps.filter((step) => Math.abs(step - median) < median / 4);
-  return (TICKS_A_SECOND * usual.length) / usual.reduce((sum, step) => sum + step, 0);
 }

@@ -1,10 +1,7 @@
 import type { Picture } from '../../../codec/picture/picture.js';
 import type { DisplayInfo } from '../../../codec/syntax/display-info.js';
-import { MAX_PICTURE_SIDE } from '../../config/schema/input.js';
+import { pictureSizeProblem } from '../../../codec/syntax/size-limits.js';
 import { UserError } from '../../user-error.js';
-
-/** MaxLumaPs of level 6.2 (Table A.8). */
-const MAX_LUMA_SAMPLES = 35_651_584;
 
 /** Pictures in one format. Sizes are the source's own, and may be odd. */
 export interface Footage {
@@ -26,9 +23,6 @@ export function roundUpToEven(size: number): number {
 /** Refuses a size that HEVC cannot code, before any memory is taken for it. */
 export function checkPictureSize(name: string, width: number, height: number): void {
   if (width < 1 || height < 1) throw new UserError(`${name}: a picture of ${width}x${height} is empty`);
-  if (Math.max(width, height) > MAX_PICTURE_SIDE || width * height > MAX_LUMA_SAMPLES) {
-    throw new UserError(
-      `${name}: ${width}x${height} is past level 6.2, which allows ${MAX_LUMA_SAMPLES} samples and ${MAX_PICTURE_SIDE} a side`,
-    );
-  }
+  const problem = pictureSizeProblem({ width, height });
+  if (problem) throw new UserError(`${name}: ${problem}`);
 }

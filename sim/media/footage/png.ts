@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
-import { PNG } from 'pngjs';
 import type { Picture } from '../../../codec/picture/picture.js';
 import type { DisplayInfo } from '../../../codec/syntax/display-info.js';
 import { openRegularFile, type InputFile } from '../../files/input-file.js';
 import { UserError } from '../../user-error.js';
 import { numberedPath } from '../numbered-path.js';
+import { pngLibrary } from '../png-library.js';
 import { checkPictureSize, type Footage } from './footage.js';
 import { COLOUR_DISPLAY, GREY_DISPLAY, rgbToPicture } from './rgb-picture.js';
 
@@ -31,6 +31,7 @@ export function openPng(file: InputFile, wantedBitDepth?: number): PngImage {
     const bytes = file.read(0, file.sizeBytes);
     // pngjs refuses bytes after the last chunk, which some writers leave.
     const lastChunk = bytes.lastIndexOf('IEND');
+    const PNG = pngLibrary();
     let samples: Uint8Array | Uint16Array;
     try {
       samples = PNG.sync.read(lastChunk < 0 ? bytes : bytes.subarray(0, lastChunk + 8), { skipRescale: isDeep }).data;

@@ -6,6 +6,8 @@ import { isMapping, type Mapping } from '../../config/schema-node.js';
 import { configSchema, type Config } from '../../config/schema/index.js';
 import { complete } from '../../config/validate.js';
 import { fileError } from '../../files/file-error.js';
+import type { Performance } from '../../report/performance.js';
+import type { RunReport } from '../../report/run-report.js';
 import { UserError } from '../../user-error.js';
 import { toolVersion } from '../../version.js';
 import type { Shard } from '../shards.js';
@@ -14,6 +16,7 @@ import { KEY_PATTERN } from '../work/fingerprints.js';
 import { FIGURES } from './figure-table.js';
 import type { Judgement, Standing } from './judge.js';
 import type { Row } from './row.js';
+import { shapeFault, STORED_SHAPES } from './stored-shapes.js';
 
 export const RESULTS_JSON = 'results.json';
 const FORMAT = { name: 'hevcsim-sweep', version: 1 } as const;
@@ -42,16 +45,27 @@ export interface ResultsHead {
   readonly shard: Shard | undefined;
 }
 
+interface PointHead extends Pick<Row, 'index' | 'key' | 'values'>, Standing {
+  readonly figures: Readonly<Partial<Record<string, number | boolean>>>;
+}
+
+/** A point's status tells what else it has: only one that is `ok` is sure to have a speed. */
+type PointOutcome =
+  | ({ readonly status: 'ok' } & RunReport & Performance)
+  | ({ readonly status: 'mismatch' | 'bad-hash' } & RunReport)
+  | ({ readonly status: 'cannot-run' } & Exclude<Outcome, RunReport>);
+
 /** What `results.json` holds. */
 export interface SweepReport extends ResultsHead, Pick<Judgement, 'curves'> {
   readonly format: typeof FORMAT;
   readonly toolVersion: string;
+  readonly objectives: Readonly<Record<string, 'min' | 'max'>>;
   readonly recommendation: {
     readonly points: number[];
     readonly values: Row['values'] | null;
     readonly reason: string;
   };
-  readonly points: (Pick<Row, 'index' | 'values' | 'status'> & Standing & Outcome)[];
+  readonly points: (PointHead & PointOutcome)[];
 }
 
 /** All of a folder's results at once. */
@@ -102,6 +116,11 @@ function notOurs(path: string, line: number): UserError {
   return new UserError(`${path}, line ${line}: this is not a result as hevcsim sweep wrote it`);
 }
 
+function checkShape(fields: Mapping, kind: keyof typeof STORED_SHAPES, path: string, line: number): void {
+  const fault = shapeFault(STORED_SHAPES[kind], fields);
+  if (fault) throw new UserError(`${path}, line ${line}: the result is damaged: ${fault}`);
+}
+
 function parseLine(text: string): Mapping {
   try {
     const value: unknown = JSON.parse(text);
@@ -120,6 +139,7 @@ export async function readHead(path: string): Promise<ResultsHead> {
         `${path} is of format version ${String(head.format.version)}, and this hevcsim reads ${FORMAT.version}`,
       );
     }
+    checkShape(head, 'head', path, 1);
     const config = complete(configSchema, head.config, [{ folder: '.', places: new Map([['', path]]) }]);
     return { ...(head as unknown as ResultsHead), config };
   }
@@ -134,6 +154,7 @@ export async function* readPoints(path: string): AsyncGenerator<{ index: number;
     const point = parseLine(line.replace(/,$/, ''));
     const { index, key } = point;
     if (typeof index !== 'number' || typeof key !== 'string' || !KEY_PATTERN.test(key)) throw notOurs(path, number);
+    checkShape(point, 'reason' in point ? 'failure' : 'report', path, number);
     const outcome = Object.entries(point).filter(([field]) => !(ROW_FIELDS as readonly string[]).includes(field));
     yield { index, key, outcome: Object.fromEntries(outcome) as unknown as Outcome };
   }

@@ -33,7 +33,11 @@ type Kind = 'stream' | 'record' | 'work' | 'point';
 
 /** Finished work, a file for each key. A file appears whole or not at all, and one that is damaged counts as missing. */
 export class SweepCache {
-  constructor(readonly folder: string) {}
+  constructor(
+    readonly folder: string,
+    /** The name of the file that is being written. */
+    readonly partial = partialPath(folder),
+  ) {}
 
   /** Makes the folder, and clears out what killed sweeps left in it. */
   create(): void {
@@ -62,7 +66,7 @@ export class SweepCache {
   }
 
   write(kind: Kind, key: string, data: Uint8Array | string): void {
-    const partial = partialPath(this.folder);
+    const { partial } = this;
     try {
       withFileErrors('write', this.folder, () => {
         writeFileSync(partial, gzipSync(data, { level: 1 }));

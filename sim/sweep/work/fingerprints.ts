@@ -1,12 +1,10 @@
 import { createHash } from 'node:crypto';
-import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { PARTS } from '../../../codec/syntax/integral/units.js';
 import { withFileErrors } from '../../files/file-error.js';
 import { openRegularFile } from '../../files/input-file.js';
-import { isNumbered, numberedPath } from '../../media/numbered-path.js';
-import { partPath } from '../../media/stream-parts.js';
+import { filesOf } from '../../media/named-files.js';
 import { UserError } from '../../user-error.js';
 import { toolVersion } from '../../version.js';
 
@@ -28,21 +26,6 @@ export function toolKey(): string {
       hash.update(readFileSync(join(root, folder, file)));
   }
   return keyOf(toolVersion, hash.digest('hex'));
-}
-
-/** The files beside a stream that would be read with it, if it is a part of a split integral image. */
-function otherParts(path: string): string[] {
-  const viewsPath = path.replace(new RegExp(`\\.(${PARTS.slice(1).join('|')})(?=(\\.[^./]*)?$)`), '');
-  const paths = [path, viewsPath].flatMap((views) => PARTS.map((part) => partPath(views, part)));
-  return [...new Set(paths)].filter((other) => other !== path && statSync(other, { throwIfNoEntry: false })?.isFile());
-}
-
-/** The files that a path stands for: itself with its other parts, or a numbered series. */
-function filesOf(path: string): string[] {
-  if (!isNumbered(path) || existsSync(path)) return [path, ...(existsSync(path) ? otherParts(path) : [])];
-  const files = existsSync(numberedPath(path, 0)) ? [numberedPath(path, 0)] : [];
-  for (let number = 1; existsSync(numberedPath(path, number)); number++) files.push(numberedPath(path, number));
-  return files;
 }
 
 /** Changes whenever one of the files does. It is cheap, but holds only on one machine. */

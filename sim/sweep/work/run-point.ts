@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import { CapacityError } from '../../../rtl-model/memory/memory.js';
 import type { PictureWork } from '../../../rtl-model/timing/picture-work.js';
 import type { Config } from '../../config/schema/index.js';
-import { explainDesignError } from '../../hardware/resolve-design.js';
+import { explainDesignError } from '../../hardware/design-errors.js';
 import { replay, runReport } from '../../report/run-report.js';
 import { simulate } from '../../run/simulate.js';
 import { WorkFile } from '../../run/work-file.js';

@@ -4,8 +4,7 @@ import type { Config } from '../../config/schema/index.js';
 import { BadStreamError, CommandStream } from '../../decode/command-stream.js';
 import type { EncodeResult } from '../../encode/encode-result.js';
 import { withFileErrors } from '../../files/file-error.js';
-import { partialPath } from '../../files/output-file.js';
-import { explainDesignError } from '../../hardware/resolve-design.js';
+import { explainDesignError } from '../../hardware/design-errors.js';
 import { runFunctional } from '../../run/functional-run.js';
 import type { Input } from '../../run/open-input.js';
 import { planRun, type RunPlan } from '../../run/plan-run.js';
@@ -68,7 +67,7 @@ export async function recordToKeep(
   recordKey: string,
 ): Promise<Buffer> {
   const survey = await surveyStream(input.source, input.maxPictures);
-  const partial = partialPath(cache.folder);
+  const { partial } = cache;
   const works = new WorkFile(partial, 'write');
   try {
     const verdict = await judge(config, input, survey, works);

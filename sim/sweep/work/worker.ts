@@ -13,15 +13,17 @@ export interface Job {
   readonly config: Config;
   readonly point: PlannedPoint;
   readonly cacheFolder: string;
+  /** Where a file of the cache lies until it is whole. */
+  readonly partial: string;
   /** Of the files that the step reads. */
   readonly stamps: readonly (readonly [path: string, stamp: string])[];
 }
 
 /** Work is kept under the content that the files had at the start, so it is not kept if they have changed since. */
-function keep({ cacheFolder, stamps }: Job, ...entry: Parameters<SweepCache['write']>): void {
+function keep({ cacheFolder, partial, stamps }: Job, ...entry: Parameters<SweepCache['write']>): void {
   const changed = stamps.find(([path, stamp]) => stampOf(path) !== stamp);
   if (changed) throw new UserError(`${changed[0]} changed during the sweep; start it again`);
-  new SweepCache(cacheFolder).write(...entry);
+  new SweepCache(cacheFolder, partial).write(...entry);
 }
 
 const steps = {
@@ -30,7 +32,7 @@ const steps = {
   encode: async (job: Job) => keep(job, 'stream', job.point.streamKey, await encodeToKeep(job.config)),
   async record(job: Job) {
     const { config, point } = job;
-    const cache = new SweepCache(job.cacheFolder);
+    const cache = new SweepCache(job.cacheFolder, job.partial);
     const input = await openSharedStream(config, cache, point.streamKey);
     keep(job, 'record', point.recordKey, await using(input, () => recordToKeep(config, input, cache, point.recordKey)));
   },

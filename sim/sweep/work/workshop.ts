@@ -1,6 +1,8 @@
 import { Piscina } from 'piscina';
 import { inputPaths, originOf } from '../../config/load-config.js';
 import type { Config } from '../../config/schema/index.js';
+import { removeAtExit } from '../../files/interrupts.js';
+import { partialPath } from '../../files/output-file.js';
 import type { Progress } from '../../terminal/progress.js';
 import { UserError } from '../../user-error.js';
 import { groupBy } from '../group-by.js';
@@ -137,7 +139,11 @@ export class Workshop {
     // A replay reads the record, and not the input.
     const paths = inputPaths({ ...config, input: step === 'point' ? {} : config.input });
     const stamps = [...this.plan.stamps].filter(([path]) => paths.includes(path));
-    const reply = await this.pool.run({ step, job: { config, point, cacheFolder: this.cache.folder, stamps } });
+    const { folder: cacheFolder } = this.cache;
+    // Only this thread hears of Ctrl-C, so it names the file that the worker fills.
+    const partial = partialPath(cacheFolder);
+    const discard = removeAtExit(partial);
+    const reply = await this.pool.run({ step, job: { config, point, cacheFolder, partial, stamps } }).finally(discard);
     if ('result' in reply) return reply.result as StepResult<Name>;
     // A config loses the places of its keys on its way to a thread.
     const origin = originOf(this.plan.configOf(point.index), reply.userError.split(/[ :]/)[0] || '.');

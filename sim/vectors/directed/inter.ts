@@ -1,5 +1,5 @@
-import { interpolate, predictionBuffer } from '../../../codec/inter/interpolation.js';
-import { BlockWeights, writeAverage, writeWeighted } from '../../../codec/inter/weighting.js';
+import { interpolate, PREDICTIONS } from '../../../codec/inter/interpolation.js';
+import { BlockWeights, DEFAULT_WEIGHTS, writeWeighted } from '../../../codec/inter/weighting.js';
 import { clip3 } from '../../../codec/picture/clip.js';
 import { Picture } from '../../../codec/picture/picture.js';
 import { aimTile } from '../../../rtl-model/units/fetch.js';
@@ -80,8 +80,8 @@ function goldenInter(job: InterJob, sources: readonly Source[]): number[] {
   const target = new Picture(PICTURE_SIZE, PICTURE_SIZE, job.bitDepth);
   for (let component = 0; component <= plane; component++) {
     const cIdx = plane + component;
-    const [first, second = first] = sources.map(({ input, picture, vector }) => {
-      const samples = predictionBuffer();
+    const [first, second = first] = sources.map(({ input, picture, vector }, index) => {
+      const samples = PREDICTIONS[index];
       interpolate(picture.planes[cIdx], cIdx, x, y, width, height, vector[0], vector[1], samples);
       return { samples, weight: input.weights[component], offset: input.offsets[component] };
     });
@@ -92,8 +92,8 @@ function goldenInter(job: InterJob, sources: readonly Source[]): number[] {
       secondWeight: second.weight,
       secondOffset: second.offset,
     });
-    if (job.weighted) writeWeighted(target.planes[cIdx], x, y, width, height, first.samples, second.samples, weights);
-    else writeAverage(target.planes[cIdx], x, y, width, height, first.samples, second.samples);
+    const applied = job.weighted ? weights : DEFAULT_WEIGHTS;
+    writeWeighted(target.planes[cIdx], x, y, width, height, first.samples, second.samples, applied);
   }
   return gather(job.width, height, (column, row) => sampleOf(target, plane, job.x + column, y + row));
 }

@@ -25,7 +25,7 @@ export function reconstructTrial({ texture, reach, ...block }: ReconstructCase, 
   job.output.place(new Int16Array(size * size), 0, size, 1);
   reconstruct(job);
   probe.reconstruct?.(job);
-  addResidual(plane, Int32Array.from(residual), plane, 0, 0, size);
+  addResidual(plane, Int16Array.from(residual), plane, 0, 0, size);
   return { golden: [...plane.samples], model: [...job.output.samples] };
 }
 

@@ -1,5 +1,4 @@
-import { clip3 } from '../../../codec/picture/clip.js';
-import { inverseTransform, skipTransform } from '../../../codec/residual/inverse-transform.js';
+import { COEFFICIENTS, inverseTransform, RESIDUAL, skipTransform } from '../../../codec/residual/inverse-transform.js';
 import { FLAT_FACTOR, scaleLevel, scalingFactor } from '../../../codec/residual/scaling.js';
 import { scalingListOffset } from '../../../codec/syntax/picture-parameters.js';
 import {
@@ -56,9 +55,10 @@ function goldenResidual(job: ResidualJob): number[] {
   });
   if (mode === RESIDUAL_RAW) return [...coefficients];
   if (mode === RESIDUAL_SKIP) return Array.from(coefficients, (value) => skipTransform(value, bitDepth));
-  const residual = new Int32Array(size * size);
-  inverseTransform(coefficients, residual, log2Size, bitDepth, mode === RESIDUAL_DST, size, size);
-  return Array.from(residual, (value) => clip3(-32768, 32767, value));
+  COEFFICIENTS.set(coefficients);
+  inverseTransform(log2Size, bitDepth, mode === RESIDUAL_DST, size, size);
+  COEFFICIENTS.fill(0);
+  return [...RESIDUAL.subarray(0, size * size)];
 }
 
 export function residualTrial(

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { DEFAULT_SYNTHESIS_SETTINGS } from '../../../codec/encoder/sequence/synthesis-settings.js';
-import { interpolate, predictionBuffer } from '../../../codec/inter/interpolation.js';
-import { writeAverage } from '../../../codec/inter/weighting.js';
+import { interpolate, PREDICTIONS } from '../../../codec/inter/interpolation.js';
+import { DEFAULT_WEIGHTS, writeWeighted } from '../../../codec/inter/weighting.js';
 import { DepthGroups, type GroupingTools } from '../../../codec/multiview/illumination/grouping.js';
 import { PieceCorrector } from '../../../codec/multiview/illumination/piece-corrector.js';
 import { CENTRE } from '../../../codec/multiview/illumination/samples.js';
@@ -37,9 +37,9 @@ describe('the warp', () => {
     const [warped, predicted] = [new Picture(SIZE, SIZE, 10), new Picture(SIZE, SIZE, 10)];
     warp({ reference, depth: depthOf(() => 0), disparityOf: () => disparity }, area, 0, warped);
     reference.planes.forEach((plane, cIdx) => {
-      const [at, samples] = [cIdx > 0 ? 8 : 16, predictionBuffer()];
+      const [at, samples] = [cIdx > 0 ? 8 : 16, PREDICTIONS[0]];
       interpolate(plane, cIdx, at, at, at, at, disparity, 0, samples);
-      writeAverage(predicted.planes[cIdx], at, at, at, at, samples, samples);
+      writeWeighted(predicted.planes[cIdx], at, at, at, at, samples, samples, DEFAULT_WEIGHTS);
     });
     expect(warped).toEqual(predicted);
   });

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { forwardTransform, transformGain } from '../../../codec/encoder/residual/forward-transform.js';
-import { inverseTransform } from '../../../codec/residual/inverse-transform.js';
+import { COEFFICIENTS, inverseTransform, RESIDUAL } from '../../../codec/residual/inverse-transform.js';
 import { scaleLevel } from '../../../codec/residual/scaling.js';
 import { DCT_MATRIX, DST_MATRIX, LEVEL_SCALE } from '../../../codec/syntax/tables/transform.js';
 import { randomSource } from '../../support/random-slice-data.js';
@@ -29,10 +29,11 @@ describe.each(TRANSFORMS)('the transform of log2 size %i, sine %s', (log2Size, u
       const [columns, rows] = run === 0 ? [1, 1] : [int(1, size), int(1, size)];
       const input = block((x, y) => (x < columns && y < rows ? int(-32768, 32767) >> (run % 2 ? 6 : 0) : 0));
       const middle = block((x, y) => clip16((sum(size, (k) => basis(k, y) * input[k * size + x]) + 64) >> 7));
-      const residual = new Int32Array(size * size);
-      inverseTransform(Int32Array.from(input), residual, log2Size, 10, useDst, columns, rows);
-      expect([...residual]).toEqual(
-        block((x, y) => (sum(size, (k) => basis(k, x) * middle[y * size + k]) + 512) >> 10),
+      COEFFICIENTS.set(input);
+      inverseTransform(log2Size, 10, useDst, columns, rows);
+      COEFFICIENTS.fill(0);
+      expect([...RESIDUAL.subarray(0, size * size)]).toEqual(
+        block((x, y) => clip16((sum(size, (k) => basis(k, x) * middle[y * size + k]) + 512) >> 10)),
       );
     }
   });

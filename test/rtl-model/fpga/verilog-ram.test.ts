@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { verilogModuleName, verilogRam } from '../../../rtl-model/fpga/verilog-ram.js';
+import { verilogModuleName, verilogRam } from './verilog-ram.js';
 
 it('writes a memory with its size, its ports and its place', () => {
   expect(verilogRam({ name: 'intraLine', width: 40, depth: 960, ports: 'simple-dual', place: 'bram' })).toBe(`\

@@ -5,7 +5,7 @@ import { expect } from 'vitest';
 import type { MemoryRequest } from '../../../rtl-model/fpga/device.js';
 import { mapMemories } from '../../../rtl-model/fpga/map-memories.js';
 import { legalTilings } from '../../../rtl-model/fpga/ram-tiling.js';
-import { verilogModuleName, verilogRam } from '../../../rtl-model/fpga/verilog-ram.js';
+import { verilogModuleName, verilogRam } from './verilog-ram.js';
 import { loadDevice } from '../../../sim/hardware/catalog.js';
 import { scratchFolder } from '../../support/scratch.js';
 

@@ -54,7 +54,7 @@ describe('the cache', () => {
 
   it('replaces the line that was used least recently', () => {
     const tags = new CacheTags(geometry);
-    expect([0, 1, 0, 2, 0, 1].map((x) => tags.lookUp(0, 0, x, 0) >= 0)).toEqual([
+    expect([0, 1, 0, 2, 0, 1].map((x) => tags.lookUp(0, 0, x, 0, x, 0) === 0)).toEqual([
       false,
       false,
       true,
@@ -73,10 +73,14 @@ describe('the cache', () => {
       [0, 0, 1, 0],
       [0, 0, 0, 1],
     ] as const;
-    const lookUpAll = () => places.map(([slot, plane, x, y]) => tags.lookUp(slot, plane, x, y));
+    const lookUpAll = () =>
+      places.map(([slot, plane, x, y]) => {
+        tags.lookUp(slot, plane, x, y, x, y);
+        return tags.lines[0];
+      });
     expect(lookUpAll()).toEqual([~0, ~1, ~2, ~3, ~4]);
     expect(lookUpAll()).toEqual([0, 1, 2, 3, 4]);
     tags.invalidate();
-    expect(tags.lookUp(0, 0, 0, 0)).toBeLessThan(0);
+    expect(tags.lookUp(0, 0, 0, 0, 0, 0)).toBe(1);
   });
 });

@@ -17,5 +17,5 @@ it('writes a config that runs and names a schema that is there, and replaces a f
   expect(existsSync(new URL(/\$schema=(.*)/.exec(readFileSync(path, 'utf8'))![1]))).toBe(true);
   const { status, stdout } = hevcsim(['run', 'hevcsim.yaml', '--set', 'input.frames=1'], { cwd });
   expect(status).toBe(0);
-  expect(stdout).toMatch(/^Real time +holds 60 frames/m);
+  expect(stdout).toMatch(/^Real time +holds 60 frames\/s of 416x240, [^]*^Limits +1920x1080/m);
 });

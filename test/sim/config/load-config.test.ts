@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { Type } from '@sinclair/typebox';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { generatedFiles } from '../../../sim/config/json-schema.js';
+import { generatedFiles } from '../../../sim/config/reference/generated-files.js';
 import { applyOverrides, configError, inputPaths, loadConfig, originOf } from '../../../sim/config/load-config.js';
 import { choice, group, pathKey } from '../../../sim/config/schema/keys.js';
 import { loadYamlFile } from '../../../sim/config/yaml-file.js';
@@ -123,6 +123,7 @@ it.each(
     ['hardware: {clockMHz:1}', 'with the space'],
     ['hardware:\n  clockMHz: 1\n  clockMHz: 2', /line 3: hardware.clockMHz is given twice, first at .*line 2/],
     ['hardware:\n\tclockMHz: 1', 'line 2: a tab'],
+    ['```yaml\nhardware:\n  clockMHz: 1\n```', 'line 1: this is a Markdown code fence'],
     ['input: { stream: "clips\\city.mp4" }', 'single quotes'],
     ['input: { stream: "clips\\new.mp4" }', 'single quotes'],
     ['input:\n  stream: C:\\clips\\a.mp4', 'Windows drive'],

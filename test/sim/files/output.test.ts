@@ -127,6 +127,16 @@ describe('an output folder', () => {
     expect(run).toThrow('holds other files, such as notes.txt');
     expect(run({ force: true })).toEqual(['new.hex', 'notes.txt']);
   });
+
+  it('has no index file after a commit that failed halfway', () => {
+    const path = scratchFolder();
+    writeFileSync(join(path, 'index'), 'old');
+    mkdirSync(join(path, 'taken'));
+    const folder = openOutputFolder(path, { owns: () => true, indexFile: 'index' });
+    for (const name of ['index', 'taken']) folder.writeFile(name, 'new');
+    expect(() => folder.commit()).toThrow('it is a folder');
+    expect(readdirSync(path)).toEqual(['taken']);
+  });
 });
 
 it.each(['SIGINT', 'SIGTERM', 'a crash'] as const)('leaves nothing after %s in a busy loop', async (ending) => {

@@ -31,6 +31,8 @@ describeNeeding(['ffmpeg'], 'containers', () => {
     ['mp4', '-tag:v hvc1 -movflags faststart -f mp4'],
     ['mp4', '-tag:v hev1 -movflags frag_keyframe+empty_moov+skip_trailer -f mp4'],
     ['mp4', '-movflags frag_keyframe+skip_trailer -f mp4'],
+    ['mp4', '-map 0:a -map 0:v -movflags frag_keyframe+empty_moov+omit_tfhd_offset+skip_trailer -f mp4'],
+    ['mp4', '-movflags cmaf+frag_every_frame+skip_trailer -f mp4'],
     ['mov', '-movflags faststart -f mov'],
     ['matroska', '-f matroska'],
     ['matroska', '-live 1 -cluster_time_limit 200 -f matroska'],
@@ -87,7 +89,7 @@ describeNeeding(['ffmpeg'], 'containers', () => {
     ['moof', 0, 'an MP4 box is damaged'],
     ['tfhd', 0, 'the header of an MP4 fragment is damaged'],
     ['tfhd', 8, 'the header of an MP4 fragment is damaged'],
-    ['trun', 12, /holds only \d+ of its 30 samples/],
+    ['trun', 12, /the index places sample \d+ outside the file/],
   ])('does not pass over a last fragment with a damaged %s box', async (type, offset, words) => {
     const file = muxed('-an -movflags frag_keyframe+empty_moov -f mp4');
     file[file.lastIndexOf(type) + offset] = 0x7f;

@@ -35,13 +35,14 @@ function movie(tables: Buffer[], ...more: Buffer[]) {
   return box('moov', box('mvhd', words(0, 0, 0, 50, 0), Buffer.alloc(80)), box('trak', tkhd, mdia), ...more);
 }
 
-function plainFile(lastChunkOffset?: number) {
-  const start = fileType.length + 8;
+const start = fileType.length + 8;
+
+function plainFile(lastChunkOffset?: number, replaced: Record<string, Buffer> = {}) {
   const tables = [
     box('stts', words(0, 1, 4, 1)),
-    box('stsc', words(0, 3, 1, 2, 1, 2, 1, 2, 3, 1, 1)),
-    box('stsz', words(0, 7, 4)),
-    box('stco', words(0, 3, start, start + 14, lastChunkOffset ?? start + 21)),
+    replaced.stsc ?? box('stsc', words(0, 3, 1, 2, 1, 2, 1, 2, 3, 1, 1)),
+    replaced.stsz ?? box('stsz', words(0, 7, 4)),
+    replaced.stco ?? box('stco', words(0, 3, start, start + 14, lastChunkOffset ?? start + 21)),
   ];
   return Buffer.concat([fileType, box('mdat', ...samples), movie(tables)]);
 }
@@ -51,6 +52,25 @@ it('gives the parameter sets of each sample description as it comes into use', a
   const { hex: found, units, error, frameRate } = await readStream(scratchFile(file));
   expect({ found, error, frameRate }).toEqual({ found: expected, frameRate: { numerator: 50, denominator: 1 } });
   expect(units.map(({ byteOffset }) => byteOffset)).toEqual(expected.map((unit) => file.indexOf(hex(unit))));
+});
+
+it('reads compact sizes and 64-bit offsets', async () => {
+  const stsz = box('stz2', words(0, 8, 4), hex('07070707'));
+  const stco = box('co64', words(0, 3, 0, start, 0, start + 14, 0, start + 21));
+  expect((await readStream(scratchFile(plainFile(undefined, { stsz, stco })))).hex).toEqual(expected);
+});
+
+it('reports an index whose chunks hold too few samples', async () => {
+  const { error } = await readStream(
+    scratchFile(plainFile(undefined, { stsc: box('stsc', words(0, 3, 1, 1, 1, 2, 1, 2, 3, 1, 1)) })),
+  );
+  expect(error.message).toBe('the index places only 3 of its 4 samples');
+});
+
+it('refuses encrypted video', async () => {
+  const file = plainFile();
+  file.write('encv', file.indexOf('hvc1'));
+  await expect(readStream(scratchFile(file))).rejects.toThrow('the video is encrypted');
 });
 
 it('follows the description of each fragment', async () => {
@@ -74,7 +94,7 @@ it('follows the description of each fragment', async () => {
 it('reports a sample that lies outside the file', async () => {
   const { hex: found, error } = await readStream(scratchFile(plainFile(99999)));
   expect(found).toEqual(expected.slice(0, 6));
-  expect(error.message).toBe('the file holds only 3 of its 4 samples');
+  expect(error.message).toBe('the index places sample 3 outside the file');
 });
 
 it('reports a NAL unit that is longer than its sample', async () => {

@@ -39,7 +39,7 @@ it('gets the expected files of a stream and of directed jobs from their inputs a
   expect(readBack(writeSet(...SCENE, '--directed'))).not.toContain(0);
 });
 
-it("does so for the encoder's units", () => {
+slowIt("does so for the encoder's units", () => {
   const sets = [
     'hardware.role=encoder',
     'input.scene={width: 44, height: 36}',
@@ -52,11 +52,11 @@ it("does so for the encoder's units", () => {
   expect(Object.keys(units).filter((name) => !(name in UNITS))).toEqual(Object.keys(FRESH_ENCODER_UNITS));
 });
 
-it('does so for a range of CTUs, and for the jobs that add coverage', () => {
+slowIt('does so for a range of CTUs, and for the jobs that add coverage', () => {
   expect(readBack(writeSet(...SCENE, '--ctus', '1-4', '--minimal'))).not.toContain(0);
 });
 
-it('does so for an integral image, with every bin of its units reached', () => {
+slowIt('does so for an integral image, with every bin of its units reached', () => {
   const lenslet = 'input.lenslet={microImage: 7, scene: {width: 70, height: 42}}';
   const tool =
     'codec.integral={views: 3, vignetting: true, afterDecoding: {smooth: 3}, afterRecomposition: {smooth: 5}}';
@@ -68,7 +68,7 @@ it('does so for an integral image, with every bin of its units reached', () => {
     expect(coverage.flatMap(({ missed }) => missed)).toEqual([]);
 });
 
-it('does so for view synthesis and its correction, with every bin of their units reached', () => {
+slowIt('does so for view synthesis and its correction, with every bin of their units reached', () => {
   const scene = ['--set', 'input={scene: {width: 64, height: 48, views: 2, mismatch: 0.3}, frames: 2}'];
   const tools = ['--set', 'codec={viewSynthesis: true, illumination: {mode: flag, border: 3}, preset: fast}'];
   expect(readBack(writeSet(...scene, ...tools, '--unit', 'entropy,synthesis,illumination'))).not.toContain(0);
@@ -90,7 +90,7 @@ slowIt.each([
   );
 });
 
-it.each([
+slowIt.each([
   'disparity: {method: multi-list}, arp: both',
   'disparity: {method: donbdv}, arp: both, arpOptions: {disparity: reference-depth, interpolation: hevc, search: corners}',
 ])('does so for views with %s', (tools) => {

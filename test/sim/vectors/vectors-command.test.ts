@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { expect, it, vi } from 'vitest';
 import type { UnitEntry } from '../../../sim/vectors/format/manifest.js';
 import { cliPath, hevcsim } from '../../support/cli.js';
-import { describeNeeding, sharedPath } from '../../support/needs.js';
+import { describeNeeding, sharedPath, slowIt } from '../../support/needs.js';
 import { scratchFolder } from '../../support/scratch.js';
 import { linesIn, manifestOf, readPort, sceneStream, writeSet } from './support.js';
 
@@ -87,7 +87,7 @@ it('takes the image of a line buffer at the chosen CTU', () => {
   expect(line.length).toBe(8 * images[0].depth);
 });
 
-it('reaches every bin of the pixel units and motion with directed jobs, and as many with --minimal', () => {
+slowIt('reaches every bin of the pixel units and motion with directed jobs, and as many with --minimal', () => {
   const [all, minimal] = [[], ['--minimal']].map((flags) => manifestOf(writeSet('--directed', ...flags)).units);
   for (const name of ['motion', 'inter', 'residual', 'intra', 'reconstruct', 'deblock', 'sao']) {
     expect(
@@ -99,7 +99,7 @@ it('reaches every bin of the pixel units and motion with directed jobs, and as m
   }
 });
 
-it('names what a stream misses, and with --dry-run writes nothing', () => {
+slowIt('names what a stream misses, and with --dry-run writes nothing', () => {
   const folder = join(scratchFolder(), 'set');
   const args = ['vectors', ...STREAM, '--unit', 'residual', '-o', folder];
   const { stdout } = hevcsim([...args, '--dry-run']);
@@ -108,14 +108,14 @@ it('names what a stream misses, and with --dry-run writes nothing', () => {
   expect(hevcsim(args).stdout).toBe(stdout.replace('Would write', 'Wrote'));
 });
 
-it('draws other jobs from another seed', () => {
+slowIt('draws other jobs from another seed', () => {
   const [one, two] = ['1', '2'].map((seed) =>
     linesIn(writeSet(...QUICK, '--seed', seed), 'reconstruct/expected.hex').join(),
   );
   expect(one).not.toBe(two);
 });
 
-it.each([
+slowIt.each([
   ['a stream', [...STREAM, '--set', 'hardware.memories.intraLine.stuckBit=3'], /the first unit that differs is intra/],
   [
     'directed jobs',
@@ -129,7 +129,7 @@ it.each([
   expect(stderr).toMatch(message);
 });
 
-it('replaces an earlier set, but needs --force for a folder with other files', () => {
+slowIt('replaces an earlier set, but needs --force for a folder with other files', () => {
   const folder = writeSet('--directed', '--unit', 'mvMemory');
   expect(hevcsim(['vectors', ...QUICK, '-o', folder]).status).toBe(0);
   expect(existsSync(join(folder, 'mvMemory'))).toBe(false);
@@ -142,7 +142,7 @@ it('replaces an earlier set, but needs --force for a folder with other files', (
   expect([manifestOf(folder).selection.seed, hashesOf(folder)['notes.txt']]).toEqual([2, before['notes.txt']]);
 });
 
-it.each(['SIGINT', 'SIGKILL'] as const)('leaves no set after %s', async (signal) => {
+slowIt.each(['SIGINT', 'SIGKILL'] as const)('leaves no set after %s', async (signal) => {
   const parent = scratchFolder();
   const child = spawn(process.execPath, [cliPath, 'vectors', '--directed', '-o', join(parent, 'set')]);
   const closed = once(child, 'close');
@@ -176,7 +176,7 @@ it.each([
 });
 
 describeNeeding(['shared'], 'a large set', () => {
-  it('is announced with about its size', () => {
+  slowIt('is announced with about its size', () => {
     const stream = sharedPath('streams/field/girlshy.h265');
     const { stdout, stderr } = hevcsim([
       'vectors',

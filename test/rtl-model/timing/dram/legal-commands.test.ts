@@ -120,6 +120,31 @@ const transfers = fc.array(
   { minLength: 1, maxLength: 30, size: 'max' },
 );
 
+/** A burst that is asked for alone is a command of its own to the rank, where a spy can see it. */
+const transferSingly = (dram: DramController, bursts: number[], isWrite: boolean, cycle: number) =>
+  Math.max(...bursts.map((burst) => dram.transfer(Int32Array.of(burst), 0, 1, isWrite, cycle)));
+
+it('times the bursts of one transfer as it times them one by one', () => {
+  const property = fc.property(
+    specs,
+    options,
+    transfers,
+    fc.constantFrom(1, 2, 3),
+    (spec, options, transfers, step) => {
+      const [together, singly] = [0, 1].map(() => new DramController(spec, options));
+      let cycle = 0;
+      for (const { bursts: starts, isWrite, gap } of transfers) {
+        const bursts = starts.flatMap((start) => Array.from({ length: 1 + (start % 23) }, (_, i) => start + i * step));
+        cycle += gap;
+        const end = together.transfer(Int32Array.from(bursts), 0, bursts.length, isWrite, cycle);
+        expect(end).toBe(transferSingly(singly, bursts, isWrite, cycle));
+      }
+      expect(together).toEqual({ ...singly, bankOfPage: expect.any(Function) });
+    },
+  );
+  fc.assert(property, { seed: 3, numRuns: 150 });
+});
+
 it('issues only legal commands, to the right rows, and none before it is asked', () => {
   const property = fc.property(specs, options, transfers, (spec, options, transfers) => {
     const commands = spyOnCommands(spec);
@@ -127,7 +152,7 @@ it('issues only legal commands, to the right rows, and none before it is asked',
     let cycle = 0;
     for (const { bursts, isWrite, gap } of transfers) {
       cycle += gap;
-      const end = dram.transfer(Int32Array.from(bursts), 0, bursts.length, isWrite, cycle);
+      const end = transferSingly(dram, bursts, isWrite, cycle);
       expect(end).toBeGreaterThan(cycle + (bursts.length * spec.burstLength) / 2);
     }
     const pageOf = (burst: number) => Math.floor((burst * dram.burstBytes) / dram.geometry.pageBytes);

@@ -1,17 +1,14 @@
-import { FORMULA_SYMBOLS, MEMORY_TABLE, type MemoryDefinition } from '../../rtl-model/design/memory-table.js';
-import { ENCODER_CHANGES } from '../../rtl-model/encoder/design/encoder-memories.js';
-
-function table(rows: readonly (readonly string[])[]): string {
-  const [heading, ...body] = rows;
-  return [heading, heading.map(() => '---'), ...body].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
-}
+import { FORMULA_SYMBOLS } from '../../../rtl-model/design/formula-symbols.js';
+import { MEMORY_TABLE, type MemoryDefinition } from '../../../rtl-model/design/memory-table.js';
+import { ENCODER_CHANGES } from '../../../rtl-model/encoder/design/encoder-memories.js';
+import { markdownTable } from './markdown-table.js';
 
 /** The page that lists every memory, written from the table that sizes them. */
 export function memoryReference(): string {
   const all = Object.entries<MemoryDefinition>(MEMORY_TABLE);
   const changed = all.filter(([name]) => ENCODER_CHANGES[name]?.depth !== undefined);
   const memoryTable = (entries: readonly (readonly [string, MemoryDefinition])[]): string =>
-    table([
+    markdownTable([
       ['Memory', 'Unit', 'Kind', 'Bits a word', 'Words', 'Holds'],
       ...entries.map(([name, { unit, kind, width, depth, holds }]) => [
         `\`${name}\``,
@@ -32,7 +29,7 @@ export function memoryReference(): string {
     memoryTable(all.filter(([, { encoderOnly }]) => encoderOnly)),
     "and these sizes in place of the decoder's:",
     memoryTable(changed.map(([name, definition]) => [name, { ...definition, ...ENCODER_CHANGES[name] }])),
-    table([['Symbol', 'Meaning'], ...symbols]),
+    markdownTable([['Symbol', 'Meaning'], ...symbols]),
   ];
   return `${blocks.join('\n\n')}\n`;
 }

@@ -1,4 +1,4 @@
-import type { MemoryRequest, RamPorts } from './device.js';
+import type { MemoryRequest, RamPorts } from '../../../rtl-model/fpga/device.js';
 
 const RAM_STYLES: Record<MemoryRequest['place'], string> = {
   bram: 'block',

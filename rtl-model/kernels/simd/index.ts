@@ -1,0 +1,5 @@
+// AssemblyScript, not TypeScript. ../kernel-memory.ts says what each kernel does.
+export { lookUpLines, setUpTags } from './cache-tags';
+export { averageRows, filterRows, scaleRows } from './interpolate';
+export { askLines, releaseLine, setUpLineUse } from './line-use';
+export { copyComponent, copyRows } from './rows';
