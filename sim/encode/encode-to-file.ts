@@ -15,10 +15,10 @@ export async function encodeToFile(
   path: string,
   listeners: EncodeListeners = {},
 ): Promise<EncodeResult> {
+  const inputs = filesReadBy(config);
   const files = new Map<Part, OutputFile>();
   try {
-    for (const part of partsOf(config, path))
-      files.set(part, openOutputFile(partPath(path, part), filesReadBy(config)));
+    for (const part of partsOf(config, path)) files.set(part, openOutputFile(partPath(path, part), inputs));
     const result = await encodeInput(config, {
       ...listeners,
       takesParts: true,

@@ -46,14 +46,14 @@ class Unpacker extends Deserializer {
   }
 }
 
-/** `allocate` gives aligned room for so many bytes. */
-export function pack(value: unknown, allocate = (length: number): Buffer => Buffer.alloc(length)): Buffer {
+/** The value as bytes, with each typed array aligned. */
+export function pack(value: unknown): Buffer {
   const packer = new Packer();
   (packer as Packer & ArrayHooks)._setTreatArrayBufferViewsAsHostObjects(true);
   packer.writeHeader();
   packer.writeValue(value);
   const structure = packer.releaseBuffer();
-  const packed = allocate(packer.end + structure.length);
+  const packed = Buffer.alloc(packer.end + structure.length);
   packed.writeUInt32LE(packer.end + structure.length, 0);
   packed.writeUInt32LE(packer.end, 4);
   for (const { bytes, offset } of packer.arrays) packed.set(bytes, offset);

@@ -2,7 +2,7 @@
 // Usage: node test/bench/encoder-hardware.mjs [KEY=VALUE]...    such as input.frames=9 or codec.gop=low-delay
 import { join } from 'node:path';
 import { bdRate } from '../../dist/sim/metrics/bd-rate.js';
-import { hevcsim, judge, measure, scratchFolder, setFlags, sharedClips, sharedPath } from './measure.mjs';
+import { hevcsim, judge, mean, measure, scratchFolder, setFlags, sharedClips, sharedPath, total } from './measure.mjs';
 
 const QPS = [22, 27, 32, 37];
 const TIMED_QP = 32;
@@ -44,6 +44,6 @@ const rows = sharedClips().map((clip) => {
   );
   return { percent, run, encode };
 });
-const total = (key) => rows.reduce((sum, row) => sum + row[key], 0);
-judge('mean BD-rate, %', total('percent') / rows.length, MAX_BD_RATE_PERCENT);
-judge('run over encode', total('run') / total('encode'), MAX_TIME_RATIO);
+const column = (key) => rows.map((row) => row[key]);
+judge('mean BD-rate, %', mean(column('percent')), MAX_BD_RATE_PERCENT);
+judge('run over encode', total(column('run')) / total(column('encode')), MAX_TIME_RATIO);

@@ -1,7 +1,7 @@
 // What a sweep gains by replaying and by threads, and the memory of 10,000 points.
 // Needs a build and two idle cores. Usage: node test/bench/sweep.mjs [sharing] [memory]
 import { join } from 'node:path';
-import { hevcsim, judge, measure, projectPath, scratchFolder, setFlags, sharedPath } from './measure.mjs';
+import { hevcsim, judge, mean, measure, projectPath, scratchFolder, setFlags, sharedPath } from './measure.mjs';
 
 const LEAST_SHARING_GAIN = 8;
 const LEAST_THREAD_GAIN = 1.6;
@@ -28,7 +28,7 @@ function sharing() {
     const values = Object.entries(axes).map(([key, list], axis) => [key, list[((run * RUN_STRIDE) >> (2 * axis)) & 3]]);
     return measure(hevcsim('run', ...setFlags({ input, ...Object.fromEntries(values) })));
   });
-  const all = (key) => (64 * runs.reduce((sum, run) => sum + run[key], 0)) / runs.length;
+  const all = (key) => 64 * mean(runs.map((run) => run[key]));
   console.log(`64 timing points on ${PICTURES} pictures of 720p; the time of 64 runs is scaled from ${runs.length}`);
   const gain = (label, slow, fast, least) =>
     judge(

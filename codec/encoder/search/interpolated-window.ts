@@ -16,7 +16,7 @@ export const OUTSIDE_WINDOW = -1;
  * The luma of a reference picture around the current CTB at all 16 quarter-sample phases, as `interpolate` gives it.
  * A tile of a phase is made when a search first reaches it.
  */
-class InterpolatedWindow {
+export class InterpolatedWindow {
   private readonly samples = new KernelBuffer(16 * SIDE * SIDE);
   /** For each phase and row of tiles, a bit for each tile that is made. */
   private readonly made = new Int32Array(16 * TILES);

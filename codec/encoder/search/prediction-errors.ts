@@ -5,7 +5,7 @@ import type { Motion } from '../../motion/motion.js';
 import type { Window } from '../../picture/picture.js';
 import { PredictionUnit } from '../../syntax/slice-data/coding-tree-unit.js';
 import { hadamardError4x4 } from './distortion.js';
-import { OUTSIDE_WINDOW, WINDOW_STRIDE, WINDOWS } from './interpolated-window.js';
+import { OUTSIDE_WINDOW, WINDOW_STRIDE, WINDOWS, type InterpolatedWindow } from './interpolated-window.js';
 import type { SearchContext } from './search-context.js';
 import { SOURCE_STRIDE } from './source-block.js';
 
@@ -29,7 +29,7 @@ export class PredictionErrors {
   private readonly errors = new Uint16Array(UNITS << LOG2_ENTRIES);
   private readonly missing = new PredictionUnit();
   /** By slot. */
-  private readonly windows: (typeof WINDOWS)[number][] = [];
+  private readonly windows: InterpolatedWindow[] = [];
   private epoch = 0;
 
   constructor(private readonly context: SearchContext) {
