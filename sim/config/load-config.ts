@@ -20,6 +20,9 @@ export interface ConfigSources {
   readonly sets?: readonly string[];
   /** The same as setting `input.stream`. */
   readonly stream?: string;
+  /** The same as setting `input.track` and `input.keepGoing`. */
+  readonly track?: number;
+  readonly keepGoing?: boolean;
 }
 
 interface History {
@@ -31,7 +34,7 @@ interface History {
 const histories = new WeakMap<Config, History>();
 
 /** The checked config, with its defaults filled in. Throws a UserError that names the place of a fault. */
-export function loadConfig({ file, sets = [], stream }: ConfigSources = {}): Config {
+export function loadConfig({ file, sets = [], stream, track, keepGoing }: ConfigSources = {}): Config {
   const history: History = { layers: [], files: [] };
   let tree = file === undefined ? {} : readChain(file, history);
   const set = (key: string, value: unknown, place: string): void => {
@@ -41,6 +44,8 @@ export function loadConfig({ file, sets = [], stream }: ConfigSources = {}): Con
   };
   for (const setting of sets) set(...parseSetting(setting), '--set');
   if (stream !== undefined) set('input.stream', stream, '--stream');
+  if (track !== undefined) set('input.track', track, '--track');
+  if (keepGoing) set('input.keepGoing', true, '--keep-going');
   return finish(tree, history);
 }
 

@@ -8,6 +8,7 @@ import { simulate } from '../simulation/simulate.js';
 import { sizeConfig, type SizeReport } from '../commands/size/size-report.js';
 import { readResults, type SweepReport } from '../commands/sweep/results/results-json.js';
 import { SweepJob } from '../commands/sweep/sweep-job.js';
+import { NoticeLog } from '../terminal/notice-log.js';
 import { checkOptions, type Expected } from './arguments.js';
 
 /** What a command line would say. Later fields override earlier ones. */
@@ -39,11 +40,12 @@ function configOf(caller: string, options: Options, more: Record<string, Expecte
 
 /** Runs the model against the golden codec. A mismatch is a report with `bitExact: false`, not an error. */
 export async function run(options: Options = {}): Promise<RunReport> {
-  const config = withSomeInput(configOf('run', options), options.onNotice);
-  const { onNotice } = options;
-  const input = await openInput(config, { onNotice });
+  const given = configOf('run', options);
+  const notices = new NoticeLog(options.onNotice);
+  const config = withSomeInput(given, notices.add);
+  const input = await openInput(config, { onNotice: notices.add });
   try {
-    return await simulate(config, input, { onNotice, mayUseThread: true });
+    return await simulate(config, input, { notices, mayUseThread: true });
   } finally {
     input.source.close();
   }
@@ -51,7 +53,7 @@ export async function run(options: Options = {}): Promise<RunReport> {
 
 /** Sizes every memory for a design's limits, or for its input's. */
 export async function size(options: Options = {}): Promise<SizeReport> {
-  return sizeConfig(configOf('size', options), options.onNotice);
+  return sizeConfig(configOf('size', options), new NoticeLog(options.onNotice));
 }
 
 /** Encodes a config's pictures into an Annex B file. */

@@ -13,10 +13,16 @@ export interface RunPlan extends ResolvedDesign {
   readonly encoding: EncodeResult | undefined;
   readonly footprint: Footprint;
   readonly targetFps: number | undefined;
+  /** Those that are known before the first picture. */
+  readonly notices: readonly string[];
 }
 
 /** Finds every fault that shows before the first picture is decoded. */
-export function planRun(config: Config, { facts, needs, shapes }: StreamSurvey, encoding?: EncodeResult): RunPlan {
+export function planRun(
+  config: Config,
+  { facts, needs, shapes, notices }: StreamSurvey,
+  encoding?: EncodeResult,
+): RunPlan {
   const { targetFps } = config.hardware;
   if (targetFps === 'stream' && facts.fps === null) {
     throw configError(config, 'hardware.targetFps', `is "stream", but ${facts.name} states no frame rate`);
@@ -31,6 +37,7 @@ export function planRun(config: Config, { facts, needs, shapes }: StreamSurvey, 
       encoding,
       footprint,
       targetFps: targetFps === 'stream' ? (facts.fps ?? undefined) : targetFps,
+      notices: [...notices, ...(footprint.memory.widthCaps ?? [])],
     };
   } catch (error) {
     throw explainDesignError(error, config);

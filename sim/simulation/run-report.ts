@@ -20,6 +20,7 @@ export interface RunReport extends Verdict, Footprint, Partial<Performance> {
   readonly format: typeof FORMAT;
   readonly toolVersion: string;
   readonly config: Config;
+  readonly notices: readonly string[];
   readonly stream: StreamFacts;
   /** When the input was pictures. */
   readonly encoding?: EncodeResult;
@@ -41,8 +42,8 @@ export function runReport(
   timing: TimingResult | undefined,
   works: Iterable<PictureWork>,
 ): RunReport {
-  const { design, config, stream, encoding, footprint, targetFps } = plan;
-  const head = { format: FORMAT, toolVersion, config, stream, ...(encoding && { encoding }), ...verdict };
+  const { design, config, stream, encoding, footprint, targetFps, notices } = plan;
+  const head = { format: FORMAT, toolVersion, config, notices, stream, ...(encoding && { encoding }), ...verdict };
   if (!timing) return { ...head, ...footprint };
   const { pictures, ...figures } = performanceOf(timing, design);
   const retime = (clockMHz: number): TimingResult => replay({ ...design, clockMHz }, works);

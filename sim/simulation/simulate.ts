@@ -6,6 +6,7 @@ import { type TimingObserver, TimingPass } from '../../rtl-model/framework/timin
 import type { Config } from '../config/schema/index.js';
 import { CommandStream, type CommandStreamOptions } from '../decoding/command-stream.js';
 import { explainDesignError } from '../hardware/design-errors.js';
+import { NoticeLog } from '../terminal/notice-log.js';
 import { countOf } from '../terminal/notice.js';
 import { type FunctionalObserver, runFunctional } from './functional-run.js';
 import type { Input } from './open-input.js';
@@ -22,7 +23,9 @@ export interface RunObserver {
   readonly timing?: TimingObserver;
 }
 
-export interface SimulateOptions extends Pick<CommandStreamOptions, 'onNotice' | 'progress'> {
+export interface SimulateOptions extends Pick<CommandStreamOptions, 'progress'> {
+  /** Takes the run's notices. The report lists all that it holds by the end. */
+  readonly notices?: NoticeLog;
   /** Called once the design is known, before the first picture. */
   readonly observe?: (plan: RunPlan) => RunObserver;
   /** Lets a long stream's model run on a second thread. */
@@ -58,7 +61,8 @@ export async function simulate(
   const survey = await surveyStream(source, maxPictures);
   const plan = planRun(config, survey, encoding);
   const { design } = plan;
-  for (const cap of plan.footprint.memory.widthCaps ?? []) options.onNotice?.(cap);
+  const { notices = new NoticeLog() } = options;
+  plan.notices.forEach(notices.add);
   const { functional, timing: timingObserver } = options.observe?.(plan) ?? {};
   const works = plan.targetFps === undefined ? undefined : WorkFile.temporary();
   try {
@@ -68,7 +72,7 @@ export async function simulate(
       works?.append(work);
       options.progress?.update((work.index + 1) / survey.codedPictures, countOf(work.index + 1, 'picture'));
     };
-    const commands = new CommandStream(source, { onNotice: options.onNotice, maxPictures });
+    const commands = new CommandStream(source, { onNotice: notices.add, maxPictures });
     const verdict =
       options.mayUseThread && !functional && isWorthAThread(plan)
         ? ((await runOnTwoThreads(commands, design, onWork)) ?? (await findFault(source, maxPictures, design)))
@@ -84,7 +88,12 @@ export async function simulate(
             },
             sources,
           );
-    return runReport(plan, verdict, verdict.bitExact ? timing.result() : undefined, works ?? []);
+    return runReport(
+      { ...plan, notices: notices.lines },
+      verdict,
+      verdict.bitExact ? timing.result() : undefined,
+      works ?? [],
+    );
   } catch (error) {
     throw explainDesignError(error, config);
   } finally {

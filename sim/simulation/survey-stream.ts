@@ -7,6 +7,7 @@ import { joinShapes, type PictureShape, shapeOf } from '../../rtl-model/designs/
 import { pictureBitDepth } from '../../rtl-model/tools/integral/limits.js';
 import { BadStreamError, CommandStream } from '../decoding/command-stream.js';
 import type { StreamSource } from '../media/stream-source.js';
+import { NoticeLog } from '../terminal/notice-log.js';
 
 /** What a stream is, as the reports give it. The size is that of the largest cropped picture. */
 export interface StreamFacts {
@@ -32,6 +33,8 @@ export interface StreamSurvey {
   readonly needs: PictureShape;
   /** Each different kind of picture, to check against a design's limits. */
   readonly shapes: readonly PictureShape[];
+  /** What the container and the headers show to be skipped or assumed. */
+  readonly notices: readonly string[];
 }
 
 /** Reads every header, and parses the last picture, so that a stream which is cut or refused fails before a long run. */
@@ -40,7 +43,8 @@ export async function surveyStream(source: StreamSource, maxPictures?: number): 
   let last: CodedPicture | undefined;
   let [width, height] = [0, 0];
   let { frameRate } = source;
-  for await (const command of new CommandStream(source, { maxPictures })) {
+  const notices = new NoticeLog();
+  for await (const command of new CommandStream(source, { maxPictures, onNotice: notices.add })) {
     if (command.kind === 'output') {
       const { crop } = command.output;
       if (crop.width * crop.height > width * height) ({ width, height } = crop);
@@ -72,6 +76,7 @@ export async function surveyStream(source: StreamSource, maxPictures?: number): 
     codedPictures: last.index + 1,
     needs,
     shapes: all,
+    notices: notices.lines,
   };
 }
 

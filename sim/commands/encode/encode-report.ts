@@ -1,6 +1,7 @@
 import type { Config } from '../../config/schema/index.js';
 import type { EncodeListeners } from '../../encoding/encode-listeners.js';
 import type { EncodeResult } from '../../encoding/encode-result.js';
+import { NoticeLog } from '../../terminal/notice-log.js';
 import { toolVersion } from '../../version.js';
 import { encodeToFile } from './encode-to-file.js';
 
@@ -11,9 +12,12 @@ export type EncodeReport = EncodeResult & {
   readonly format: typeof FORMAT;
   readonly toolVersion: string;
   readonly config: Config;
+  readonly notices: readonly string[];
 };
 
 /** Encodes a config's input into a file, and reports on it. */
 export async function encodeReport(config: Config, path: string, listeners: EncodeListeners): Promise<EncodeReport> {
-  return { format: FORMAT, toolVersion, ...(await encodeToFile(config, path, listeners)), config };
+  const notices = new NoticeLog(listeners.onNotice);
+  const result = await encodeToFile(config, path, { ...listeners, onNotice: notices.add });
+  return { format: FORMAT, toolVersion, notices: notices.lines, ...result, config };
 }

@@ -1,9 +1,9 @@
-import type { ConfigOptions } from '../../config/config-options.js';
-import { loadConfig } from '../../config/load-config.js';
+import { type ConfigOptions, configOfFlags } from '../../config/config-options.js';
 import { filesReadBy } from '../../files-read.js';
 import { type Input, openInput, withSomeInput } from '../../simulation/open-input.js';
 import { simulate } from '../../simulation/simulate.js';
 import { EXIT_MISMATCH } from '../../terminal/exit-status.js';
+import { NoticeLog } from '../../terminal/notice-log.js';
 import { printNotice } from '../../terminal/notice.js';
 import { Progress } from '../../terminal/progress.js';
 import { describeMismatch } from '../../verification/checks/difference.js';
@@ -15,14 +15,15 @@ export interface RunOptions extends ConfigOptions, RunOutputOptions {}
 
 /** The body of `hevcsim run`. */
 export async function runCommand(file: string | undefined, options: RunOptions): Promise<void> {
-  const config = withSomeInput(loadConfig({ file, sets: options.set, stream: options.stream }), printNotice);
+  const notices = new NoticeLog(printNotice);
+  const config = withSomeInput(configOfFlags(file, options), notices.add);
   const outputs = new RunOutputs(options, filesReadBy(config));
   let input: Input | undefined;
   try {
-    input = await openInput(config, { onNotice: printNotice, progress: new Progress('encoding') });
+    input = await openInput(config, { onNotice: notices.add, progress: new Progress('encoding') });
     const { observe } = outputs;
     const report = await simulate(config, input, {
-      onNotice: printNotice,
+      notices,
       progress: new Progress('running'),
       observe,
       mayUseThread: true,

@@ -1,5 +1,5 @@
-import type { ConfigOptions } from '../../config/config-options.js';
-import { loadConfig } from '../../config/load-config.js';
+import { type ConfigOptions, configOfFlags } from '../../config/config-options.js';
+import { NoticeLog } from '../../terminal/notice-log.js';
 import { printNotice } from '../../terminal/notice.js';
 import { sizeConfig } from './size-report.js';
 import { sizeText } from './size-text.js';
@@ -11,7 +11,7 @@ export interface SizeOptions extends ConfigOptions {
 
 /** The body of `hevcsim size`. */
 export async function sizeCommand(file: string | undefined, options: SizeOptions): Promise<void> {
-  const config = loadConfig({ file, sets: options.set, stream: options.stream });
-  const report = await sizeConfig(config, printNotice);
+  const config = configOfFlags(file, options);
+  const report = await sizeConfig(config, new NoticeLog(printNotice));
   console.log(options.json ? JSON.stringify(report, null, 2) : sizeText(report));
 }

@@ -1,6 +1,5 @@
 import { availableParallelism } from 'node:os';
-import type { ConfigOptions } from '../../config/config-options.js';
-import { loadConfig } from '../../config/load-config.js';
+import { type ConfigOptions, configOfFlags } from '../../config/config-options.js';
 import { count, rounded } from '../../report/figures.js';
 import { countOf, printNotice } from '../../terminal/notice.js';
 import { Progress } from '../../terminal/progress.js';
@@ -41,10 +40,15 @@ function noticePrinter(): (message: string) => void {
   };
 }
 
-function configArguments(file: string | undefined, { set = [], stream }: ConfigOptions): string[] {
+function configArguments(
+  file: string | undefined,
+  { set = [], stream = [], track, keepGoing }: ConfigOptions,
+): string[] {
   return [
     ...set.map((setting) => `--set=${setting}`),
-    ...(stream === undefined ? [] : [`--stream=${stream}`]),
+    ...stream.map((path) => `--stream=${path}`),
+    ...(track === undefined ? [] : [`--track=${track}`]),
+    ...(keepGoing ? ['--keep-going'] : []),
     ...(file === undefined ? [] : ['--', file]),
   ];
 }
@@ -55,7 +59,7 @@ export async function sweepCommand(file: string | undefined, options: SweepOptio
   if (!dryRun && ['', '-'].includes(output)) throw new UserError('give a folder for the results, with -o DIR');
   if (options.shards !== undefined && !slurm)
     throw new UserError('--shards needs --slurm; to run one shard, use --shard I/N');
-  const config = loadConfig({ file, sets: options.set, stream: options.stream });
+  const config = configOfFlags(file, options);
   const job = new SweepJob(config, { output, jobs, shard, cache: options.cache, onNotice: noticePrinter() });
   const { plan, workshop } = job;
   const shards = options.shards ?? defaultShards(plan);

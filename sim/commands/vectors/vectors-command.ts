@@ -1,6 +1,6 @@
 import { existsSync, statfsSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { loadConfig } from '../../config/load-config.js';
+import { configOfFlags } from '../../config/config-options.js';
 import type { Config } from '../../config/schema/index.js';
 import { hasInput } from '../../config/schema/input.js';
 import { CommandStream } from '../../decoding/command-stream.js';
@@ -30,7 +30,7 @@ const LARGE_SET_BYTES = 50 * 2 ** 20;
 
 /** The body of `hevcsim vectors`. */
 export async function vectorsCommand(file: string | undefined, options: VectorsOptions): Promise<void> {
-  const given = loadConfig({ file, sets: options.set, stream: options.stream });
+  const given = configOfFlags(file, options);
   const selection = parseSelection(options, given.hardware.role);
   const directedOnly = selection.seed !== null && !hasInput(given.input);
   if (directedOnly && (options.pictures ?? options.ctus ?? options.at) !== undefined)

@@ -53,7 +53,20 @@ const disparitySchema = group(
 );
 
 export const inputSchema = section('What to work on: one of stream, views, lenslet and scene.', {
-  stream: Type.Optional(pathKey('An HEVC stream in an Annex B, MP4, MOV, Matroska or MPEG-TS file; - is a pipe.')),
+  stream: Type.Optional(
+    pathKey('An HEVC stream in an Annex B, MP4, MOV, Matroska, MPEG-TS or HEIF file; - is a pipe.'),
+  ),
+  track: Type.Optional(
+    Type.Integer({
+      description: "Which of the file's HEVC tracks, programs or images to read, from 0; the first if not given.",
+      minimum: 0,
+    }),
+  ),
+  keepGoing: Type.Optional(
+    Type.Boolean({
+      description: 'After damage to the stream, go on at the next random-access point; false if not given.',
+    }),
+  ),
   views: Type.Optional(
     Type.Array(viewSchema, {
       description: 'Footage to encode, left to right. One view is ordinary video.',
