@@ -9,6 +9,11 @@ export function netlistOf(design: Design): Netlist {
   return buildNetlist(design.encoder ? ENCODER : DECODER, design);
 }
 
+/** The same before anything has a size. */
+export function inventoryOfDesign(design: Design): Inventory {
+  return inventoryOf(design.encoder ? ENCODER : DECODER, ({ isIn }) => isIn(design));
+}
+
 /** What a role has with no tool, or with every one: all that a config can name. */
 export function inventoryOfRole(role: 'decoder' | 'encoder', tools: 'none' | 'all'): Inventory {
   return inventoryOf(role === 'encoder' ? ENCODER : DECODER, () => tools === 'all');

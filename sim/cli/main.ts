@@ -7,6 +7,7 @@ import { registerEncode } from './encode.js';
 import { exitOnClosedPipe, reportFailure } from './exit-status.js';
 import { registerMerge } from './merge.js';
 import { registerInit } from './init.js';
+import { watchRepeatedFlags } from './repeated-flags.js';
 import { registerRun } from './run.js';
 import { registerSize } from './size.js';
 import { registerVectors } from './vectors.js';
@@ -37,6 +38,7 @@ registerVectors(program);
 registerCompare(program);
 registerSweep(program);
 registerMerge(program);
+program.commands.forEach(watchRepeatedFlags);
 
 exitOnClosedPipe();
 try {

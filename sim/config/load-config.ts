@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import { UserError } from '../user-error.js';
 import { resolvePath } from './conform.js';
 import { mergeFile, setKey } from './merge.js';
-import { errorAt, joinKeys, layerOf, type Layer } from './origin.js';
+import { errorAt, joinKeys, layerOf, type Layer, withDottedIndices } from './origin.js';
 import { applyRole } from './role.js';
 import { alternatives, childSchema, isMapping, type Mapping, type SchemaNode } from './schema-node.js';
 import { CONFIG_VERSION, configSchema, type Config } from './schema/index.js';
@@ -18,31 +18,50 @@ export interface ConfigSources {
   readonly file?: string;
   /** Each is `key=value`, with a dotted key and a YAML value. */
   readonly sets?: readonly string[];
+  /** The library's `set`: values by dotted key. */
+  readonly values?: Readonly<Record<string, unknown>>;
   /** The same as setting `input.stream`. */
   readonly stream?: string;
   /** The same as setting `input.track` and `input.keepGoing`. */
   readonly track?: number;
   readonly keepGoing?: boolean;
+  /** Flags that a later use of the same flag replaced, as they were typed. */
+  readonly replacedFlags?: readonly string[];
 }
 
-interface History {
+/** One key that is set from outside the files: by a flag, by the library or by a sweep. */
+export interface Override {
+  readonly key: string;
+  readonly value: unknown;
+  readonly place: string;
+}
+
+/** How a config came to be. */
+export interface History {
   readonly layers: Layer[];
   readonly files: string[];
+  readonly overrides: Override[];
+  readonly replacedFlags: readonly string[];
 }
+
+/** The place of a key that hevcsim sets by itself. */
+export const OWN_PLACE = 'override';
+
+const NO_HISTORY: History = { layers: [], files: [], overrides: [], replacedFlags: [] };
 
 /** Kept beside each config, which so stays plain data for JSON and for worker threads. */
 const histories = new WeakMap<Config, History>();
 
 /** The checked config, with its defaults filled in. Throws a UserError that names the place of a fault. */
-export function loadConfig({ file, sets = [], stream, track, keepGoing }: ConfigSources = {}): Config {
-  const history: History = { layers: [], files: [] };
+export function loadConfig(sources: ConfigSources = {}): Config {
+  const { file, sets = [], values = {}, stream, track, keepGoing, replacedFlags = [] } = sources;
+  const history: History = { layers: [], files: [], overrides: [], replacedFlags };
   let tree = file === undefined ? {} : readChain(file, history);
   const set = (key: string, value: unknown, place: string): void => {
-    const layer = overrideLayer(key, value, place, '.');
-    history.layers.push(layer);
-    tree = setKey(tree, layer, key, value);
+    tree = override(tree, history, { key, value, place }, '.');
   };
   for (const setting of sets) set(...parseSetting(setting), '--set');
+  for (const [key, value] of Object.entries(values)) set(key, value, 'set');
   if (stream !== undefined) set('input.stream', stream, '--stream');
   if (track !== undefined) set('input.track', track, '--track');
   if (keepGoing) set('input.keepGoing', true, '--keep-going');
@@ -54,21 +73,20 @@ export function loadConfig({ file, sets = [], stream, track, keepGoing }: Config
  * from there: errors name that line, and paths are relative to that file.
  */
 export function applyOverrides(config: Config, overrides: Readonly<Record<string, unknown>>): Config {
-  const { layers: inherited, files } = historyOf(config);
-  const layers = [...inherited];
+  const inherited = historyOf(config) ?? NO_HISTORY;
+  const history = { ...inherited, layers: [...inherited.layers], overrides: [...inherited.overrides] };
   let tree: Mapping = config;
   for (const [key, value] of Object.entries(overrides)) {
-    const sweep = layerOf(inherited, `sweep.${key}`);
-    const layer = overrideLayer(key, value, sweep?.places.get(`sweep.${key}`) ?? 'override', sweep?.folder ?? '.');
-    layers.push(layer);
-    tree = setKey(tree, layer, key, value);
+    const sweep = layerOf(inherited.layers, `sweep.${key}`);
+    const place = sweep?.places.get(`sweep.${key}`) ?? OWN_PLACE;
+    tree = override(tree, history, { key, value, place }, sweep?.folder ?? '.');
   }
-  return finish(tree, { layers, files });
+  return finish(tree, history);
 }
 
 /** Where a dotted key got its value: "design.yaml, line 4" or "--set". Undefined for a default. */
 export function originOf(config: Config, key: string): string | undefined {
-  return layerOf(historyOf(config).layers, key)?.places.get(key);
+  return layerOf(historyOf(config)?.layers ?? [], key)?.places.get(key);
 }
 
 /** An error about a value that the schema cannot judge: "design.yaml, line 4: KEY PROBLEM". */
@@ -79,11 +97,19 @@ export function configError(config: Config, key: string, problem: string): UserE
 
 /** The config's own files and every path in it. */
 export function inputPaths(config: Config): string[] {
-  return [...historyOf(config).files, ...pathsIn(configSchema, config)];
+  return [...(historyOf(config)?.files ?? []), ...pathsIn(configSchema, config)];
 }
 
-function historyOf(config: Config): History {
-  return histories.get(config) ?? { layers: [], files: [] };
+/** Undefined for a copy of a config, such as one that was sent to another thread. */
+export function historyOf(config: Config): History | undefined {
+  return histories.get(config);
+}
+
+function override(tree: Mapping, history: History, { key, value, place }: Override, folder: string): Mapping {
+  const layer = overrideLayer(key, value, place, folder);
+  history.layers.push(layer);
+  history.overrides.push({ key: withDottedIndices(key), value, place });
+  return setKey(tree, layer, key, value);
 }
 
 function finish(tree: Mapping, history: History): Config {
@@ -132,7 +158,7 @@ function overrideLayer(key: string, value: unknown, place: string, folder: strin
     if (typeof item !== 'object' || item === null) return;
     for (const [child, inner] of Object.entries(item)) record(joinKeys(name, child), inner);
   };
-  record(key.replace(/\[(\d+)\]/g, '.$1'), value);
+  record(withDottedIndices(key), value);
   return { folder, places };
 }
 

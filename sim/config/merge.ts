@@ -1,5 +1,5 @@
 import { conform, unknownKeyError } from './conform.js';
-import { errorAt, joinKeys, type Layer } from './origin.js';
+import { errorAt, joinKeys, type Layer, withDottedIndices } from './origin.js';
 import { childSchema, isMapping, type Mapping, type SchemaNode } from './schema-node.js';
 import { configSchema } from './schema/index.js';
 import { INPUT_KINDS } from './schema/input.js';
@@ -32,7 +32,7 @@ export function setKey(base: Mapping, layer: Layer, dottedKey: string, value: un
     return list;
   }
 
-  const names = dottedKey.replace(/\[(\d+)\]/g, '.$1').split('.');
+  const names = withDottedIndices(dottedKey).split('.');
   const input = names[0] !== 'input' ? undefined : names.length === 1 ? value : { [names[1]]: value };
   return descend(root, '', withoutOtherInputs(base, layer, input), names) as Mapping;
 }

@@ -13,16 +13,31 @@ export function layerOf(layers: readonly Layer[], key: string): Layer | undefine
   return layers.findLast((layer) => layer.places.has(key));
 }
 
-/** An error that starts with the place of the key, or else of the nearest key around it. */
-export function errorAt(layers: readonly Layer[], key: string, message: string): UserError {
+/** The place of a key, or else of the nearest key around it. */
+export function placeOf(layers: readonly Layer[], key: string): string | undefined {
   for (let outer = key; ; outer = outer.slice(0, Math.max(0, outer.lastIndexOf('.')))) {
     const place = layerOf(layers, outer)?.places.get(outer);
-    if (place !== undefined) return new UserError(`${place}: ${message}`);
-    if (outer === '') return new UserError(message);
+    if (place !== undefined || outer === '') return place;
   }
+}
+
+/** An error that starts with that place. */
+export function errorAt(layers: readonly Layer[], key: string, message: string): UserError {
+  const place = placeOf(layers, key);
+  return new UserError(place === undefined ? message : `${place}: ${message}`);
 }
 
 /** The dotted name of `key` below `parent`, which is '' at the top. */
 export function joinKeys(parent: string, key: string | number): string {
   return parent === '' ? String(key) : `${parent}.${key}`;
+}
+
+/** Whether a dotted key is `outer` or lies below it. */
+export function isWithin(key: string, outer: string): boolean {
+  return key === outer || key.startsWith(`${outer}.`);
+}
+
+/** `views.0.texture` for `views[0].texture`. */
+export function withDottedIndices(key: string): string {
+  return key.replace(/\[(\d+)\]/g, '.$1');
 }

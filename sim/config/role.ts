@@ -13,6 +13,12 @@ const ENCODER_VALUES = [
   ],
 ] as const;
 
+/** The value that a config's role gives a dotted key, if it settles that key. */
+export function valueByRole({ hardware }: Config, key: string): string | undefined {
+  if (hardware.role !== 'encoder') return undefined;
+  return ENCODER_VALUES.find(([section, name]) => key === `${section}.${name}`)?.[2];
+}
+
 /** Gives the keys that the encoder's role settles their values, and refuses any other. `given` is the config without defaults. */
 export function applyRole(config: Config, given: Mapping, layers: readonly Layer[]): Config {
   if (config.hardware.role !== 'encoder') return config;

@@ -1,5 +1,6 @@
 import { type EncodedPicture, Encoder } from '../../codec/encoder/encoder.js';
 import { joinAnnexB } from '../../codec/syntax/annex-b.js';
+import { encodingNotices } from '../config/idle-keys/notices.js';
 import { configError } from '../config/load-config.js';
 import type { Config } from '../config/schema/index.js';
 import { fromSettings } from '../hardware/design-errors.js';
@@ -29,7 +30,8 @@ export async function encodeInput(config: Config, listeners: EncodeListeners = {
       const total = source.base.frameCount * encoder.layers.length;
       progress?.update(pictures.length / total, `picture ${pictures.length} of ${total}`);
     });
-    for (const notice of [...source.notices, ...encoder.sets.notices]) onNotice?.(notice);
+    const idle = encodingNotices(config, source.base.frameCount);
+    for (const notice of [...idle, ...source.notices, ...encoder.sets.notices]) onNotice?.(notice);
     for await (const { textures, depths } of source.accessUnits()) encoder.pushViews(textures, depths);
     encoder.finish();
     return summarize(

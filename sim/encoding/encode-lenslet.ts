@@ -7,6 +7,7 @@ import { PARTS } from '../../codec/extension/integral/units.js';
 import type { Picture } from '../../codec/picture/picture.js';
 import { joinAnnexB } from '../../codec/syntax/annex-b.js';
 import type { Sps } from '../../codec/syntax/headers/sps.js';
+import { encodingNotices } from '../config/idle-keys/notices.js';
 import type { Config } from '../config/schema/index.js';
 import type { InputConfig } from '../config/schema/input.js';
 import { explainSettingError } from '../hardware/design-errors.js';
@@ -89,7 +90,8 @@ export async function encodeLenslet(
       if (!coding) {
         if (waiting.length < Math.min(LOOKAHEAD, source.frameCount)) continue;
         coding = start(waiting);
-        for (const notice of [...source.notices, ...coding.notices]) onNotice?.(notice);
+        const idle = encodingNotices(config, source.frameCount);
+        for (const notice of [...idle, ...source.notices, ...coding.notices]) onNotice?.(notice);
       }
       for (const next of waiting.splice(0)) coding.push(next);
     }

@@ -1,6 +1,7 @@
 import { resolveMotionPolicy } from '../../codec/encoder/sequence/resolve-motion-policy.js';
 import { resolveSynthesisTools } from '../../codec/encoder/settings/synthesis-settings.js';
 import { depthNeedsOf, resolveViewTools } from '../../codec/encoder/settings/view-tool-settings.js';
+import { HEVC_MOTION } from '../../codec/extension/tools/motion-policy.js';
 import { layerCount, type PictureShape } from '../../rtl-model/designs/picture-needs.js';
 import type { Device } from '../../rtl-model/fpga/device.js';
 import type { Design } from '../../rtl-model/framework/design/design.js';
@@ -109,4 +110,9 @@ export function resolveDesign(config: Config, shape: PictureShape = needsWithout
     device: withOrigin(config, 'hardware.device', () => loadDevice(config.hardware.device)),
     config: { ...config, hardware: { ...config.hardware, limits: stated as HardwareConfig['limits'] } },
   };
+}
+
+/** The design of a report's config, which states its limits in full. Only its motion policy, the stream's, is lost. */
+export function reportedDesign(config: Config): Design {
+  return resolveDesign(config, { ...NEEDS_WITHOUT_STREAM, motion: motionNeedsOf(HEVC_MOTION) }).design;
 }

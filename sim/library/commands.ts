@@ -1,5 +1,5 @@
 import { availableParallelism } from 'node:os';
-import { applyOverrides, loadConfig } from '../config/load-config.js';
+import { loadConfig } from '../config/load-config.js';
 import type { Config } from '../config/schema/index.js';
 import { encodeReport, type EncodeReport } from '../commands/encode/encode-report.js';
 import type { RunReport } from '../simulation/run-report.js';
@@ -34,8 +34,8 @@ export interface SweepOptions extends OutputOptions {
 
 function configOf(caller: string, options: Options, more: Record<string, Expected> = {}): Config {
   checkOptions(caller, options, { config: 'string?', set: 'map?', stream: 'string?', onNotice: 'function?', ...more });
-  const { config: file, set = {}, stream } = options;
-  return applyOverrides(loadConfig({ file }), { ...set, ...(stream !== undefined && { 'input.stream': stream }) });
+  const { config: file, set: values, stream } = options;
+  return loadConfig({ file, values, stream });
 }
 
 /** Runs the model against the golden codec. A mismatch is a report with `bitExact: false`, not an error. */

@@ -1,4 +1,5 @@
 import { checkPicture } from '../../rtl-model/designs/picture-needs.js';
+import { designNotices } from '../config/idle-keys/notices.js';
 import { configError } from '../config/load-config.js';
 import type { Config } from '../config/schema/index.js';
 import type { EncodeResult } from '../encoding/encode-result.js';
@@ -15,6 +16,11 @@ export interface RunPlan extends ResolvedDesign {
   readonly targetFps: number | undefined;
   /** Those that are known before the first picture. */
   readonly notices: readonly string[];
+}
+
+/** What the user should know of a design: the keys that it has no use for, and what caps its units. */
+export function planNotices(config: Config, { design }: ResolvedDesign, { memory }: Footprint): string[] {
+  return [...designNotices(config, { design, memories: memory.blocks }), ...(memory.widthCaps ?? [])];
 }
 
 /** Finds every fault that shows before the first picture is decoded. */
@@ -37,7 +43,7 @@ export function planRun(
       encoding,
       footprint,
       targetFps: targetFps === 'stream' ? (facts.fps ?? undefined) : targetFps,
-      notices: [...notices, ...(footprint.memory.widthCaps ?? [])],
+      notices: [...notices, ...planNotices(config, resolved, footprint)],
     };
   } catch (error) {
     throw explainDesignError(error, config);

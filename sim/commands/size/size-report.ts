@@ -5,8 +5,9 @@ import { resolveDesign } from '../../hardware/resolve-design.js';
 import { footprintOf, type Footprint } from '../../report/footprint.js';
 import { NoticeLog } from '../../terminal/notice-log.js';
 import { toolVersion } from '../../version.js';
-import { planRun } from '../../simulation/plan-run.js';
+import { planNotices, planRun } from '../../simulation/plan-run.js';
 import type { StreamSurvey } from '../../simulation/survey-stream.js';
+import { motionNotices } from './motion-notice.js';
 
 const FORMAT = { name: 'hevcsim-size', version: 1 } as const;
 
@@ -23,7 +24,9 @@ export function sizeReport(config: Config, survey?: StreamSurvey, notices = new 
   try {
     const resolved = survey ? planRun(config, survey) : resolveDesign(config);
     const footprint = footprintOf(resolved.design, resolved.device);
-    [...(survey?.notices ?? []), ...(footprint.memory.widthCaps ?? [])].forEach(notices.add);
+    [...(survey?.notices ?? []), ...planNotices(config, resolved, footprint), ...motionNotices(resolved)].forEach(
+      notices.add,
+    );
     return { format: FORMAT, toolVersion, config: resolved.config, notices: notices.lines, ...footprint };
   } catch (error) {
     throw explainDesignError(error, config);
