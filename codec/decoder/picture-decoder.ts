@@ -9,15 +9,16 @@ import { type CodecKernels, FAST_KERNELS } from '../kernels/kernel-tables.js';
 import { compactMotion } from '../motion/compaction.js';
 import { storeEstimatedDepth } from '../multiview/estimated-depth.js';
 import { MultiviewPicture } from '../multiview/multiview-picture.js';
-import { deriveViewReferences } from '../multiview/view-references.js';
 import type { ViewState } from '../multiview/view-state.js';
 import { copyPicture } from '../picture/copy-block.js';
 import type { MotionField } from '../picture/motion-field.js';
 import type { Picture } from '../picture/picture.js';
 import type { StoredMotion } from '../picture/stored-motion.js';
 import { PlainParserStorage } from '../syntax/slice-data/plain-parser-storage.js';
-import { StreamError, within } from '../syntax/stream-error.js';
+import type { StrayBytes } from '../syntax/slice-data/slice-data-parser.js';
+import { StreamError } from '../syntax/stream-error.js';
 import { CtuReconstructor } from './ctu-reconstructor.js';
+import { checkToolsHavePictures } from './picture-check.js';
 import type { StageRecord } from './stage-record.js';
 
 /** The golden decoder: the decoding process of clause 8, a whole picture at a time. */
@@ -45,6 +46,11 @@ export class PictureDecoder {
   /** What the multiview tools derived for that picture. */
   get views(): ViewState {
     return this.current.views;
+  }
+
+  /** What was passed over in that picture. */
+  get strayBytes(): readonly StrayBytes[] {
+    return this.parser.strayBytes;
   }
 
   /** The samples in a slot. The next picture that goes to the slot overwrites them. */
@@ -96,10 +102,4 @@ export class PictureDecoder {
       this.reconstructor.reconstruct(ctu, stages);
     }
   }
-}
-
-/** Finds a missing picture before any sample is written, and blames the slice that needs it. */
-function checkToolsHavePictures({ parameters, segments }: CodedPicture): void {
-  for (const { slice, byteOffset } of segments)
-    if (slice.views) within('slice segment header', byteOffset, () => deriveViewReferences(slice, parameters));
 }

@@ -5,4 +5,10 @@ export interface DisplayInfo {
   readonly fullRange?: boolean;
   /** matrix_coeffs of Table E.5. */
   readonly matrixCoefficients?: number;
+  /** chroma_sample_loc_type_top_field (Figure E.1): 0 is left, 1 the centre, 2 top left. */
+  readonly chromaSiting?: number;
+  /** The stream suggests showing less than its conformance window. */
+  readonly hasDisplayWindow?: boolean;
+  /** Each picture is one field of interlaced video, and `frameRate` counts those. */
+  readonly isField?: boolean;
 }

@@ -43,6 +43,11 @@ export const isSubLayerNonReference = (type: number): boolean => type <= NalType
 /** A slice segment of a type that is not reserved. */
 export const isSliceSegment = (type: number): boolean => type <= NalType.RASL_R || isIrap(type);
 
+/** Whether this NAL unit is the first slice segment of a picture of the base layer. */
+export function isFirstSlice(nal: Uint8Array): boolean {
+  return isSliceSegment(nal[0] >> 1) && (nal[0] & 1) === 0 && nal[1] >> 3 === 0 && nal[2] >= 0x80;
+}
+
 /** nal_unit_header() (7.3.1.2). */
 export interface NalHeader {
   readonly type: number;

@@ -9,13 +9,16 @@ export class StreamError extends Error {
   }
 }
 
+/** The bitstream may be sound, and uses something that we do not decode. */
+export class UnsupportedError extends StreamError {}
+
 /** Runs `action`. A StreamError from it that has no place yet gains one, and the name of the structure at fault. */
 export function within<T>(structure: string, byteOffset: number, action: () => T): T {
   try {
     return action();
   } catch (error) {
     if (!(error instanceof StreamError) || error.byteOffset !== undefined) throw error;
-    throw new StreamError(`${structure}: ${error.message}`, byteOffset);
+        throw new (error instanceof UnsupportedError ? UnsupportedError : StreamError)(`${structure}: ${error.message}`, byteOffset);
   }
 }
 

@@ -8,6 +8,8 @@ import { fileError, withFileErrors } from './file-error.js';
 import { writeFully } from './write-fully.js';
 
 const CHUNK_BYTES = 1 << 18;
+/** The name of the file `-`. */
+export const STANDARD_INPUT = 'standard input';
 
 /** An open input that can be read at any offset, any number of times. */
 export class InputFile {
@@ -41,6 +43,15 @@ export class InputFile {
     for (let offset = 0; offset < this.sizeBytes; offset += CHUNK_BYTES) yield this.read(offset, CHUNK_BYTES);
   }
 
+    /** Where these bytes first stand, from `offset` on and starting before `limit`. */
+  find(wanted: Uint8Array, offset: number, limit = this.sizeBytes): number | undefined {
+    for (; offset < limit; offset += CHUNK_BYTES) {
+      const found = this.read(offset, Math.min(CHUNK_BYTES, limit - offset) + wanted.length - 1).indexOf(wanted);
+      if (found >= 0) return offset + found;
+    }
+    return undefined;
+  }
+
   sha256(): string {
     const hash = createHash('sha256');
     for (const chunk of this.chunks()) hash.update(chunk);
@@ -63,7 +74,7 @@ export async function openInputFile(path: string): Promise<InputFile> {
 
 async function spoolStandardInput(): Promise<InputFile> {
   if (isatty(0)) throw new UserError('"-" reads standard input, but nothing is piped in');
-  return spool('standard input', () => process.stdin);
+  return spool(STANDARD_INPUT, () => process.stdin);
 }
 
 async function openPath(path: string): Promise<InputFile> {

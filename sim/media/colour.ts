@@ -22,10 +22,21 @@ const WEIGHTS_BY_MATRIX: Record<number, LumaWeights | undefined> = {
   10: BT2020,
 };
 
-/** The stream's own matrix. Where it names none, players take BT.601 up to standard definition and BT.709 above. */
-export function lumaWeights(display: DisplayInfo, size: { width: number; height: number }): LumaWeights {
+interface Size {
+  readonly width: number;
+  readonly height: number;
+}
+
+/** Where a stream names no matrix that we have, players take BT.601 up to standard definition and BT.709 above. */
+export function assumedMatrix(display: DisplayInfo, { width, height }: Size): 'BT.601' | 'BT.709' | undefined {
+  if (WEIGHTS_BY_MATRIX[display.matrixCoefficients ?? -1]) return undefined;
+  return width >= 1280 || height > 576 ? 'BT.709' : 'BT.601';
+}
+
+/** The stream's own matrix, or the assumed one. */
+export function lumaWeights(display: DisplayInfo, size: Size): LumaWeights {
   return (
-    WEIGHTS_BY_MATRIX[display.matrixCoefficients ?? -1] ?? (size.width >= 1280 || size.height > 576 ? BT709 : BT601)
+    WEIGHTS_BY_MATRIX[display.matrixCoefficients ?? -1] ?? (assumedMatrix(display, size) === 'BT.709' ? BT709 : BT601)
   );
 }
 

@@ -2,16 +2,18 @@ import { existsSync } from 'node:fs';
 import type { Picture } from '../../codec/picture/picture.js';
 import type { DisplayInfo } from '../../codec/syntax/display-info.js';
 import type { InputConfig, ViewConfig } from '../config/schema/input.js';
-import { openInputFile, type InputFile } from '../files/input-file.js';
+import { type InputFile, openInputFile } from '../files/input-file.js';
 import { allowInterrupt } from '../files/interrupts.js';
 import { UserError } from '../user-error.js';
+import { ffmpegCommand } from './ffmpeg-command.js';
 import { identifyFile } from './file-kind.js';
-import { roundUpToEven, type Footage } from './footage/footage.js';
+import { type Footage, roundUpToEven } from './footage/footage.js';
 import { openPng, openPngSeries } from './footage/png.js';
 import { openRawYuv } from './footage/raw-yuv.js';
 import { openY4m } from './footage/y4m.js';
 import { isNumbered } from './numbered-path.js';
 import { openScene, openSceneDepth } from './scene/scene.js';
+import { streamInFile } from './stream-source.js';
 
 const DEFAULT_SCENE_FRAMES = 9;
 
@@ -70,16 +72,26 @@ async function openView(view: ViewConfig, viewIndex: number, input: InputConfig)
 }
 
 function openFootage(file: InputFile, { width, height, bitDepth }: ViewConfig, maxFrames: number): Footage {
-  const { format, description, isGuess } = identifyFile(file);
+  const { format, description, isGuess, holds } = identifyFile(file);
   if (format === 'y4m') return openY4m(file, maxFrames);
   if (format === 'png') return openPng(file, bitDepth);
   // Raw samples may look like anything, so only a signature overrules a given size.
   if (isGuess && width !== undefined && height !== undefined)
     return openRawYuv(file, { width, height, bitDepth: bitDepth ?? 8 });
-  const advice = format
-    ? 'a coded stream goes under input.stream'
-    : 'footage is Y4M, PNG, or raw YUV with a width and a height beside its texture key';
-  throw new UserError(`${file.name} is ${description}; ${advice}`);
+  const forms = 'footage is Y4M, PNG, or raw YUV with a width and a height beside its texture key';
+  const command = (format ?? holds) ? `; ${ffmpegCommand(file.name, 'footage')}` : '';
+  const stream = format && holdsHevc(file) ? '; a coded stream goes under input.stream' : '';
+  throw new UserError(`${file.name} is ${description}; ${forms}${stream}${command}`);
+}
+
+function holdsHevc(file: InputFile): boolean {
+  try {
+    streamInFile(file);
+    return true;
+  } catch (error) {
+    if (error instanceof UserError) return false;
+    throw error;
+  }
 }
 
 /** The first `input.frames` pictures of some footage. */

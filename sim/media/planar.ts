@@ -10,15 +10,16 @@ export function maxBitDepth(picture: Picture): number {
 /**
  * The cropped Y, Cb and Cr planes, one after the other: a byte a sample, or 16 bits little-endian in all planes when
  * either bit depth is above 8. Samples keep their values unless `levelDepths` scales all planes to the deeper depth.
+ * Chroma of an odd size, which only a grid has, is rounded up.
  */
 export function planarBytes(picture: Picture, crop: Window, levelDepths = false): Uint8Array {
   const bitDepth = maxBitDepth(picture);
-  const count = crop.width * crop.height + 2 * (crop.width >> 1) * (crop.height >> 1);
+  const count = crop.width * crop.height + 2 * Math.ceil(crop.width / 2) * Math.ceil(crop.height / 2);
   const packed = bitDepth > 8 ? new Uint16Array(count) : new Uint8Array(count);
   let offset = 0;
   picture.planes.forEach((plane, cIdx) => {
     const shift = cIdx === 0 ? 0 : 1;
-    const [width, height] = [crop.width >> shift, crop.height >> shift];
+    const [width, height] = [(crop.width + shift) >> shift, (crop.height + shift) >> shift];
     const first = (crop.y >> shift) * plane.width + (crop.x >> shift);
     const planeStart = offset;
     const [runs, runLength] = width === plane.width ? [1, width * height] : [height, width];

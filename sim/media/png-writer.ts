@@ -1,10 +1,24 @@
 import type { Picture, Window } from '../../codec/picture/picture.js';
 import type { DisplayInfo } from '../../codec/syntax/display-info.js';
-import { lumaWeights, sampleRange } from './colour.js';
+import { assumedMatrix, lumaWeights, sampleRange } from './colour.js';
+import { maxBitDepth } from './planar.js';
 import { pngLibrary } from './png-library.js';
 
 const RGB = 2;
 const PAETH_FILTER = 4;
+
+/** What `pictureToPng` drops or assumes. */
+export function pngNotices(picture: Picture, crop: Window, display: DisplayInfo): string[] {
+  const assumed = assumedMatrix(display, crop);
+  const stated =
+    display.matrixCoefficients === undefined
+      ? 'no colour matrix is stated'
+      : `colour matrix ${display.matrixCoefficients} is not supported`;
+  return [
+    assumed !== undefined && `${stated}, so ${assumed} is assumed`,
+    maxBitDepth(picture) > 8 && `samples of ${maxBitDepth(picture)} bits are rounded to 8, and HDR is not tone-mapped`,
+  ].filter((notice) => notice !== false);
+}
 
 /** The cropped picture as an 8-bit RGB PNG, by the stream's matrix and range. HDR is not tone-mapped. */
 export function pictureToPng(picture: Picture, crop: Window, display: DisplayInfo): Buffer {

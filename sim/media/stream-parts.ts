@@ -11,12 +11,12 @@ import {
   unwrapResidual,
 } from '../../codec/extension/integral/units.js';
 import { AnnexBSplitter } from '../../codec/syntax/annex-b.js';
-import { isSliceSegment, NalType } from '../../codec/syntax/nal-unit.js';
+import { isFirstSlice, isSliceSegment, NalType } from '../../codec/syntax/nal-unit.js';
 import type { RawNalUnit } from '../../codec/syntax/raw-nal-unit.js';
 import { faultOf } from '../../codec/syntax/stream-error.js';
 import { type InputFile, openInputFile } from '../files/input-file.js';
 import { UserError } from '../user-error.js';
-import { byteStreamUnits, streamInFile, type StreamSource } from './stream-source.js';
+import { byteStreamUnits, streamInFile, type StreamOptions, type StreamSource } from './stream-source.js';
 
 const HEAD_BYTES = 64;
 const CONTENTS: Record<Part, string> = { views: 'views', residual: 'residual', capture: 'capture parameters' };
@@ -41,10 +41,10 @@ function headerOf(file: InputFile): PartHeader | undefined {
  * Opens a stream, or `-` for standard input. If it is a part of a split integral image, the other parts are found
  * beside it and joined to it, unless `viewsOnly`. A UserError says what the file holds if that is not HEVC.
  */
-export async function openStream(path: string, viewsOnly = false): Promise<StreamSource> {
+export async function openStream(path: string, options: StreamOptions = {}, viewsOnly = false): Promise<StreamSource> {
   const given = await openInputFile(path);
   const header = headerOf(given);
-  if (!header || header.partCount === 1 || (viewsOnly && header.part === 'views')) return streamInFile(given);
+  if (!header || header.partCount === 1 || (viewsOnly && header.part === 'views')) return streamInFile(given, options);
   const files: InputFile[] = [];
   try {
     const viewsPath = path.replace(
@@ -57,7 +57,7 @@ export async function openStream(path: string, viewsOnly = false): Promise<Strea
           ? given
           : await openPart(given, header, part, path === '-' ? undefined : partPath(viewsPath, part)),
       );
-    return joinParts(streamInFile(files[0]), files);
+    return joinParts(streamInFile(files[0], options), files);
   } catch (error) {
     for (const file of new Set([given, ...files])) file.close();
     throw error;
@@ -81,10 +81,6 @@ async function openPart(
   file.close();
   const cause = header?.part === part ? 'belongs to another encoding' : `does not hold its ${CONTENTS[part]}`;
   throw new UserError(`${start}, and ${path} ${cause}`);
-}
-
-function isFirstSlice(nal: Uint8Array): boolean {
-  return isSliceSegment(nal[0] >> 1) && (nal[0] & 1) === 0 && nal[1] >> 3 === 0 && nal[2] >= 0x80;
 }
 
 /** The NAL units of a residual's file, an access unit at a time. */
@@ -112,7 +108,7 @@ function joinParts(views: StreamSource, files: readonly InputFile[]): StreamSour
     name: files.map(({ name }) => name).join(' + '),
     sizeBytes: files.reduce((sum, { sizeBytes }) => sum + sizeBytes, 0),
     paths: files.map(({ name }) => name),
-    async *nalUnits() {
+    async *nalUnits(events) {
       const residuals = residualGroups(files[1]);
       const captures = files.length > 2 ? byteStreamUnits(files[2]) : undefined;
       function* nextResidual(): Generator<RawNalUnit> {
@@ -126,7 +122,7 @@ function joinParts(views: StreamSource, files: readonly InputFile[]): StreamSour
         }
       }
       let hasViews = false;
-      for await (const unit of views.nalUnits()) {
+      for await (const unit of views.nalUnits(events)) {
         const isFirst = isFirstSlice(unit.bytes);
         if (hasViews && (isFirst || kindOfUnit(unit.bytes) === 'header')) {
           yield* nextResidual();

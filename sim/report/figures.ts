@@ -16,6 +16,11 @@ export function rounded(value: number): string {
       : value.toFixed(Math.min(6, 2 - Math.floor(Math.log10(Math.abs(value)))));
 }
 
+/** A rate that was asked for or stated, such as 29.97 frames/s. */
+export function framesPerSecond(fps: number): string {
+  return `${Number(fps.toFixed(3))} frames/s`;
+}
+
 export function percent(share: number): string {
   return `${(100 * share).toFixed(1)}%`;
 }

@@ -1,4 +1,5 @@
 import type { Design } from '../../rtl-model/framework/design/design.js';
+import { framesIn, judgeSpan, type Span, type SpanVerdict } from '../../rtl-model/framework/timing/real-time.js';
 import type {
   ClientTraffic,
   PictureTiming,
@@ -6,18 +7,31 @@ import type {
   UnitTiming,
 } from '../../rtl-model/framework/timing/timing-result.js';
 import type { FeedbackWaits } from '../../rtl-model/units/mode-decision/decision-loop.js';
+import { picturesPerFrame, type StreamPart } from './stream-part.js';
 
-export interface ThroughputReport {
+interface Speed {
   readonly cycles: number;
-  /** Access units a second: a picture of every view. */
+  /** Frames a second. A frame is a picture of every view, or two where pictures are fields. */
   readonly fps: number;
-  readonly cyclesPerLumaSample: number;
   readonly worstPicture: {
     readonly index: number;
     readonly poc: number;
     readonly cycles: number;
     readonly fps: number;
   };
+}
+
+/** The speed on one of the stream's parts. */
+export interface PartSpeed extends Speed, Omit<StreamPart, 'fps'> {
+  readonly dramBytesPerFrame: number;
+  /** With `hardware.targetFps`. */
+  readonly realTime?: SpanVerdict;
+}
+
+/** The cycles are those of the whole stream, and the rates those of its slowest part. */
+export interface ThroughputReport extends Speed {
+  readonly cyclesPerLumaSample: number;
+  readonly parts: readonly PartSpeed[];
   /** What has most of the critical path, and how much of it. */
   readonly bottleneck: string;
   readonly bottleneckShare: number;
@@ -61,19 +75,52 @@ export interface Performance {
   readonly pictures: readonly PictureTiming[];
 }
 
+function partSpeeds(
+  timing: TimingResult,
+  clockMHz: number,
+  parts: readonly StreamPart[],
+  spans?: readonly Span[],
+): PartSpeed[] {
+  const bytesByAccessUnit: number[] = [];
+  for (const { accessUnit, dramBytes } of timing.pictures)
+    bytesByAccessUnit[accessUnit] = (bytesByAccessUnit.at(accessUnit) ?? 0) + sum(Object.values(dramBytes));
+  return parts.map((part, place) => {
+    const { firstPicture, pictures, width, height, bitDepth, fields } = part;
+    const frames = framesIn(timing, part);
+    const cycles = sum(frames.map((frame) => frame.cycles));
+    const worst = frames.reduce((slowest, frame) => (frame.cycles > slowest.cycles ? frame : slowest));
+    const frameCount = pictures / picturesPerFrame(part);
+    return {
+      ...{ firstPicture, pictures, width, height, bitDepth, fields, cycles },
+      fps: (frameCount * (clockMHz * 1e6)) / cycles,
+      worstPicture: { ...worst, fps: (clockMHz * 1e6) / worst.cycles / picturesPerFrame(part) },
+      dramBytesPerFrame: sum(bytesByAccessUnit.slice(firstPicture, firstPicture + pictures)) / frameCount,
+      ...(spans && { realTime: judgeSpan(timing, clockMHz, spans[place]) }),
+    };
+  });
+}
+
+function sum(values: readonly number[]): number {
+  return values.reduce((total, value) => total + value, 0);
+}
+
+function slowestOf<Timed extends { readonly fps: number }>(all: readonly Timed[]): Timed {
+  return all.reduce((slowest, other) => (other.fps < slowest.fps ? other : slowest));
+}
+
 function throughputOf(
-  { cycles, frames, lumaSamples, units, dramCriticalCycles, statistics: { feedback } }: TimingResult,
-  clockHz: number,
+  { cycles, lumaSamples, units, dramCriticalCycles, statistics: { feedback } }: TimingResult,
+  parts: readonly PartSpeed[],
 ): ThroughputReport {
-  const worst = frames.reduce((slowest, frame) => (frame.cycles > slowest.cycles ? frame : slowest));
   const limit = [...units, { name: 'dram' as const, criticalCycles: dramCriticalCycles }].reduce((most, other) =>
     other.criticalCycles > most.criticalCycles ? other : most,
   );
   return {
     cycles,
-    fps: (frames.length * clockHz) / cycles,
+    fps: slowestOf(parts).fps,
     cyclesPerLumaSample: cycles / lumaSamples,
-    worstPicture: { index: worst.index, poc: worst.poc, cycles: worst.cycles, fps: clockHz / worst.cycles },
+    worstPicture: slowestOf(parts.map(({ worstPicture }) => worstPicture)),
+    parts,
     bottleneck: limit.name,
     bottleneckShare: limit.criticalCycles / cycles,
     units,
@@ -109,7 +156,13 @@ function dramOf({ clients, dram, peakBytesPerSecond }: TimingResult, design: Des
   };
 }
 
-export function performanceOf(timing: TimingResult, design: Design): Performance {
+/** `spans` are the stream's parts with their target rates, if there are any. */
+export function performanceOf(
+  timing: TimingResult,
+  design: Design,
+  parts: readonly StreamPart[],
+  spans?: readonly Span[],
+): Performance {
   const clockHz = design.clockMHz * 1e6;
   const { lookups, misses, requestedBytes } = timing.statistics.references ?? {
     lookups: 0,
@@ -117,7 +170,7 @@ export function performanceOf(timing: TimingResult, design: Design): Performance
     requestedBytes: 0,
   };
   return {
-    throughput: throughputOf(timing, clockHz),
+    throughput: throughputOf(timing, partSpeeds(timing, design.clockMHz, parts, spans)),
     dram: dramOf(timing, design, timing.cycles / clockHz),
     referenceCache: { requestedBytes, lookups, misses, hitRate: lookups === 0 ? 0 : 1 - misses / lookups },
     pictures: timing.pictures,

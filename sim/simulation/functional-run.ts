@@ -31,16 +31,16 @@ export async function runFunctional(
     ? new EncoderLockstep(design, design.encoder, sources[Symbol.iterator](), checks)
     : new Lockstep(design, checks);
   const output = new ModelOutput(lockstep.model);
-  const tally = new VerdictTally();
+  const tally = new VerdictTally(commands.newCanvas());
   for await (const command of commands) {
     if (command.kind === 'output') {
-      tally.addOutput(command.output.layer, output.bytesOf(command.output));
+      tally.addOutput(command.output, output.bytesOf(command.output));
       continue;
     }
     const { picture } = command;
     const watched = observer.watch?.(picture, lockstep.model);
     let result: LockstepResult | undefined;
-    commands.decoded(() => (result = lockstep.decode(picture, watched?.probe, watched?.stages)));
+    commands.decoded(() => (result = lockstep.decode(picture, watched?.probe, watched?.stages)), lockstep.golden);
     if (!result) continue;
     if ('mismatch' in result) return tally.failed(result.mismatch);
     output.noteDecoded(picture);

@@ -37,7 +37,7 @@ export function withSomeInput(config: Config, onNotice?: (message: string) => vo
 /** Opens the stream, or encodes the pictures into one. The caller closes the source. */
 export async function openInput(config: Config, { headersOnly, ...listeners }: InputOptions = {}): Promise<Input> {
   const { stream, frames, views, lenslet } = config.input;
-  if (stream !== undefined) return { source: await openStream(stream), maxPictures: frames };
+  if (stream !== undefined) return { source: await openStream(stream, config.input), maxPictures: frames };
   const { encodeInput } = await import('../encoding/encode-input.js');
   let encoding: EncodeResult | undefined;
   const name = views?.map(({ texture }) => texture).join(', ') ?? lenslet?.file ?? 'the generated scene';

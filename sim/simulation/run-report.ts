@@ -42,16 +42,16 @@ export function runReport(
   timing: TimingResult | undefined,
   works: Iterable<PictureWork>,
 ): RunReport {
-  const { design, config, stream, encoding, footprint, targetFps, notices } = plan;
+  const { design, config, stream, encoding, footprint, spans, notices } = plan;
   const head = { format: FORMAT, toolVersion, config, notices, stream, ...(encoding && { encoding }), ...verdict };
   if (!timing) return { ...head, ...footprint };
-  const { pictures, ...figures } = performanceOf(timing, design);
+  const { pictures, ...figures } = performanceOf(timing, design, stream.parts, spans);
   const retime = (clockMHz: number): TimingResult => replay({ ...design, clockMHz }, works);
   const blocks = footprint.memory.blocks.map((block) => ({ ...block, ...timing.memories[block.name] }));
   return {
     ...head,
     ...figures,
-    ...(targetFps === undefined ? {} : { realTime: judgeRealTime(timing, design, targetFps, retime) }),
+    ...(spans && { realTime: judgeRealTime(timing, design, spans, retime) }),
     memory: { ...footprint.memory, blocks },
     fpga: footprint.fpga,
     pictures,

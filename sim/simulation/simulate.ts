@@ -64,7 +64,7 @@ export async function simulate(
   const { notices = new NoticeLog() } = options;
   plan.notices.forEach(notices.add);
   const { functional, timing: timingObserver } = options.observe?.(plan) ?? {};
-  const works = plan.targetFps === undefined ? undefined : WorkFile.temporary();
+  const works = plan.spans && WorkFile.temporary();
   try {
     const timing = new TimingPass(netlistOf(design), timingObserver);
     const onWork = (work: PictureWork): void => {

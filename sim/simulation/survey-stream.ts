@@ -1,27 +1,26 @@
-import { CodingTreeUnit } from '../../codec/extension/slice-data/coding-unit.js';
-import { SliceDataParser } from '../../codec/extension/slice-data/slice-data-parser.js';
+import { PictureCheck } from '../../codec/decoder/picture-check.js';
 import type { CodedPicture } from '../../codec/host/coded-picture.js';
-import { PlainParserStorage } from '../../codec/syntax/slice-data/plain-parser-storage.js';
-import { StreamError } from '../../codec/syntax/stream-error.js';
+import { faultOf } from '../../codec/syntax/stream-error.js';
 import { joinShapes, type PictureShape, shapeOf } from '../../rtl-model/designs/picture-needs.js';
 import { pictureBitDepth } from '../../rtl-model/tools/integral/limits.js';
-import { BadStreamError, CommandStream } from '../decoding/command-stream.js';
+import { CommandStream, damageError } from '../decoding/command-stream.js';
+import { describeFormat, formatOf } from '../decoding/format-watch.js';
+import type { ImageGrid } from '../media/containers/hevc-track.js';
 import type { StreamSource } from '../media/stream-source.js';
+import { picturesPerFrame, type StreamPart } from '../report/stream-part.js';
 import { NoticeLog } from '../terminal/notice-log.js';
 
-/** What a stream is, as the reports give it. The size is that of the largest cropped picture. */
-export interface StreamFacts {
+/** What a stream is, as the reports give it. The size is that of the largest cropped picture, and the rate the first. */
+export interface StreamFacts extends Pick<StreamPart, 'pictures' | 'width' | 'height' | 'bitDepth' | 'fps'> {
   readonly name: string;
   readonly container: string;
   readonly sizeBytes: number;
-  /** Access units: the pictures of each view. */
-  readonly pictures: number;
+  /** Each has all the pictures. */
   readonly views: number;
-  readonly width: number;
-  readonly height: number;
-  readonly bitDepth: number;
-  /** Null when neither the container nor the stream says. */
-  readonly fps: number | null;
+  /** One, unless the format changes. */
+  readonly parts: readonly StreamPart[];
+  /** If the pictures are the tiles of one image. */
+  readonly grid?: ImageGrid;
 }
 
 /** What the headers of a stream say. It is plain data. */
@@ -37,41 +36,70 @@ export interface StreamSurvey {
   readonly notices: readonly string[];
 }
 
+/** Finds where the format or the rate changes. */
+class PartList {
+  private readonly starts: { readonly key: string; readonly part: Omit<StreamPart, 'pictures'> }[] = [];
+
+  constructor(private readonly containerRate: StreamSource['frameRate']) {}
+
+  add(picture: CodedPicture): void {
+    const format = formatOf(picture);
+    const rate = this.containerRate ?? picture.display.frameRate;
+    const fps = rate ? rate.numerator / rate.denominator / picturesPerFrame(format) : null;
+    const key = `${describeFormat(format)} ${String(fps)}`;
+    if (key === this.starts.at(-1)?.key) return;
+    const firstPicture = this.starts.length === 0 ? 0 : picture.accessUnit;
+    this.starts.push({ key, part: { ...format, fps, firstPicture } });
+  }
+
+  finish(pictures: number): StreamPart[] {
+    return this.starts.map(({ part }, index) => ({
+      ...part,
+      pictures: (this.starts.at(index + 1)?.part.firstPicture ?? pictures) - part.firstPicture,
+    }));
+  }
+}
+
 /** Reads every header, and parses the last picture, so that a stream which is cut or refused fails before a long run. */
 export async function surveyStream(source: StreamSource, maxPictures?: number): Promise<StreamSurvey> {
+  const { name, container, sizeBytes, grid } = source;
   const shapes = new Map<string, PictureShape>();
-  let last: CodedPicture | undefined;
-  let [width, height] = [0, 0];
-  let { frameRate } = source;
+  const partList = new PartList(source.frameRate);
   const notices = new NoticeLog();
+  let last: CodedPicture | undefined;
   for await (const command of new CommandStream(source, { maxPictures, onNotice: notices.add })) {
-    if (command.kind === 'output') {
-      const { crop } = command.output;
-      if (crop.width * crop.height > width * height) ({ width, height } = crop);
-      continue;
-    }
+    if (command.kind === 'output') continue;
     last = command.picture;
-    frameRate ??= last.display.frameRate;
+    if (last.isMain) partList.add(last);
     const shape = shapeOf(last);
     shapes.set(JSON.stringify(shape), shape);
   }
   if (!last) throw new Error('a stream with output has a picture');
-  parseWhole(last, source.name);
+  checkWhole(last, source);
+  if (grid)
+    notices.add(
+      `${name}: each of the ${grid.columns}x${grid.rows} tiles of its ${grid.width}x${grid.height} image counts as a picture`,
+    );
   const all = [...shapes.values()];
   const needs = joinShapes(all);
-  const { name, container, sizeBytes } = source;
-  const fps = frameRate ? frameRate.numerator / frameRate.denominator : null;
+  const pictures = last.accessUnit + 1;
+  const parts = partList.finish(pictures);
+  const { width, height } = parts.reduce((most, part) =>
+    part.width * part.height > most.width * most.height ? part : most,
+  );
   return {
     facts: {
       name,
       container,
       sizeBytes,
-      pictures: last.accessUnit + 1,
+      pictures,
       views: needs.views,
       width,
       height,
       bitDepth: Math.max(...all.map(pictureBitDepth)),
-      fps,
+      fps: parts.find(({ fps }) => fps !== null)?.fps ?? null,
+      parts,
+      ...(grid && { grid }),
     },
     codedPictures: last.index + 1,
     needs,
@@ -80,17 +108,9 @@ export async function surveyStream(source: StreamSource, maxPictures?: number): 
   };
 }
 
-function parseWhole(picture: CodedPicture, name: string): void {
-  const parser = new SliceDataParser(new PlainParserStorage());
-  const ctu = new CodingTreeUnit();
-  try {
-    parser.startPicture(picture);
-    while (parser.next(ctu));
-  } catch (error) {
-    if (!(error instanceof StreamError)) throw error;
-    throw new BadStreamError(
-      `${name}: byte ${error.byteOffset ?? picture.byteOffset}: ${error.message}`,
-      picture.accessUnit,
-    );
-  }
+function checkWhole(picture: CodedPicture, source: StreamSource): void {
+  const fault = faultOf(() => new PictureCheck().run(picture));
+  if (!fault) return;
+  fault.byteOffset ??= picture.byteOffset;
+  throw damageError(source, [fault], picture.accessUnit);
 }

@@ -1,8 +1,7 @@
 import { on } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import { PictureDecoder } from '../../codec/decoder/picture-decoder.js';
-import type { CodedPicture } from '../../codec/host/coded-picture.js';
-import type { Layer } from '../../codec/syntax/layer.js';
+import type { CodedPicture, PictureOutput } from '../../codec/host/coded-picture.js';
 import type { Design } from '../../rtl-model/framework/design/design.js';
 import type { PictureWork } from '../../rtl-model/framework/record/picture-work.js';
 import type { CommandStream } from '../decoding/command-stream.js';
@@ -34,11 +33,11 @@ export async function runOnTwoThreads(
   const worker = new Worker(new URL('model-thread.js', import.meta.url), { workerData: design });
   const replies = on(worker, 'message') as AsyncIterator<ModelReply[], never>;
   const golden = new PictureDecoder();
-  const tally = new VerdictTally();
-  const awaited: { layer: Layer; samples: number }[] = [];
-  const ask = (request: ModelRequest, layer: Layer, samples: number): void => {
+  const tally = new VerdictTally(commands.newCanvas());
+  const awaited: { output?: PictureOutput; samples: number }[] = [];
+  const ask = (request: ModelRequest, samples: number): void => {
     worker.postMessage(request);
-    awaited.push({ layer, samples });
+    awaited.push({ output: 'output' in request ? request.output : undefined, samples });
   };
   /** The newest request is always left to the model, so that it has work while the next picture is decoded here. */
   const catchUp = async (isFinal: boolean): Promise<boolean> => {
@@ -48,24 +47,24 @@ export async function runOnTwoThreads(
         ({ value }) => value[0],
         () => undefined,
       );
-      const [{ layer }] = awaited.splice(0, 1);
+      const [{ output }] = awaited.splice(0, 1);
       if (!reply) return false;
-      if (reply instanceof Uint8Array) tally.addOutput(layer, reply);
-      else onWork(reply);
+      if (!(reply instanceof Uint8Array)) onWork(reply);
+      else if (output) tally.addOutput(output, reply);
     }
     return true;
   };
   try {
     for await (const command of commands) {
       if (command.kind === 'output') {
-        ask({ output: command.output }, command.output.layer, 0);
+        ask({ output: command.output }, 0);
         continue;
       }
       const { picture } = command;
-      if (!commands.decoded(() => golden.decode(picture))) continue;
+      if (!commands.decoded(() => golden.decode(picture), golden)) continue;
       ask(
         { picture: compacted(picture), golden: goldenPicture(checks, golden, picture) },
-        picture.layer,
+
         picture.parameters.width * picture.parameters.height,
       );
       tally.checkHash(picture, golden.pictureIn(picture.slot));

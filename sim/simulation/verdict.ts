@@ -1,8 +1,10 @@
 import { createHash, type Hash } from 'node:crypto';
-import type { CodedPicture } from '../../codec/host/coded-picture.js';
+import type { CodedPicture, PictureOutput } from '../../codec/host/coded-picture.js';
 import type { Picture } from '../../codec/picture/picture.js';
 import type { Layer } from '../../codec/syntax/layer.js';
 import { describeHashMismatch } from '../decoding/decode-stream.js';
+import type { GridCanvas } from '../decoding/grid-canvas.js';
+import { maxBitDepth } from '../media/planar.js';
 import type { Mismatch } from '../verification/checks/difference.js';
 
 /** What the functional pass proves. It is plain data. */
@@ -21,18 +23,26 @@ export class VerdictTally {
   private readonly outputs = new Map<number, { layer: Layer; md5: Hash }>();
   private readonly hashes = { checked: 0, failed: 0, firstFailure: null as string | null };
 
+  /** That of the latest picture, which all tiles of a grid share. */
+  private bitDepth = 0;
+
+  /** With a `canvas`, the base layer's MD5 is of the assembled grid, as that of `decode` is. */
+  constructor(private readonly canvas?: GridCanvas) {}
+
   checkHash(picture: CodedPicture, samples: Picture): void {
     const { hashes } = this;
+    this.bitDepth = maxBitDepth(samples);
     const failure = describeHashMismatch(picture, samples);
     if (picture.hash) hashes.checked++;
     if (failure !== undefined) hashes.failed++;
     hashes.firstFailure ??= failure ?? null;
   }
 
-  addOutput(layer: Layer, bytes: Uint8Array): void {
+  addOutput({ layer, crop }: PictureOutput, bytes: Uint8Array): void {
     const output = this.outputs.get(layer.id) ?? { layer, md5: createHash('md5') };
     this.outputs.set(layer.id, output);
-    output.md5.update(bytes);
+    const whole = this.canvas && layer.id === 0 ? this.canvas.add(bytes, { ...crop, bitDepth: this.bitDepth }) : bytes;
+    if (whole) output.md5.update(whole);
   }
 
   failed(mismatch: Mismatch): Verdict {

@@ -2,12 +2,16 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, it } from 'vitest';
 import { StreamError } from '../../codec/syntax/stream-error.js';
+import { decode } from '../../sim/library/decode.js';
 import { UserError } from '../../sim/user-error.js';
 import { ffmpeg, readPictures, readStream } from '../sim/media/support.js';
+import { clipUnits } from '../support/clips.js';
+import { box, codedItem, gridItem, heifFile, words } from '../support/iso-boxes.js';
 import { describeNeeding } from '../support/needs.js';
+import { pngChunk, whitePng } from '../support/png.js';
 import { scratchFolder } from '../support/scratch.js';
 import { fuzz, FUZZ_TIMEOUT_MS } from './fuzz.js';
-import { BYTE_MUTATIONS, CONTAINER_MUTATIONS, NUMBERS, replaceWord } from './mutations.js';
+import { BYTE_MUTATIONS, CONTAINER_MUTATIONS, type Mutation, NUMBERS, replaceWord } from './mutations.js';
 
 const readFootage = (texture: string) => readPictures({ views: [{ texture }] });
 
@@ -21,14 +25,58 @@ describe('mutations of footage end in a result or a clean error', { timeout: FUZ
       read: readFootage,
     });
   });
+
+  it('PNG', () => {
+    const chunks = [pngChunk('acTL', words(2, 0)), pngChunk('tRNS', Buffer.alloc(6))];
+    const samples = [whitePng({ chunks }), whitePng({ isInterlaced: true }), whitePng({ colourType: 4, depth: 16 })];
+    // Whatever follows the last chunk is passed over, and any other change breaks a CRC.
+    const addTrailer: Mutation = (bytes) => Buffer.concat([bytes, Buffer.alloc(3)]);
+    return fuzz({ samples, mutations: [...CONTAINER_MUTATIONS, addTrailer], read: readFootage });
+  });
 });
 
 /** The commands word a StreamError for the user, by its byte offset. */
 async function readContainer(path: string) {
-  const { error } = await readStream(path);
-  if (error instanceof StreamError && Number(error.byteOffset) >= 0) throw new UserError(error.message);
-  if (error) throw error;
+  for (const keepGoing of [true, false]) {
+    const { error } = await readStream(path, { keepGoing });
+    if (error && !(error instanceof StreamError && Number(error.byteOffset) >= 0)) throw error;
+    if (error && !keepGoing) throw new UserError(error.message);
+  }
 }
+
+describe('mutations of a HEIF file end in a result or a clean error', { timeout: FUZZ_TIMEOUT_MS }, () => {
+  it('in decode', async () => {
+    // Little but the container's own bytes.
+    const tile = await clipUnits({
+      'input.scene': { width: 16, height: 16 },
+      'input.frames': 1,
+      'codec.qp': 51,
+      'codec.hash': 'none',
+    });
+    const properties = [
+      box('ispe', words(0, 16, 16)),
+      box('clap', words(9, 1, 9, 1, 0, 1, 0, 1)),
+      box('colr', Buffer.from('nclx'), Buffer.alloc(7)),
+    ];
+    const derived = {
+      type: 'iden',
+      data: Buffer.alloc(2),
+      properties: [box('irot', Uint8Array.of(1))],
+      references: { dimg: [2] },
+    };
+    const alpha = { ...codedItem(tile, box('auxC', words(0, 0))), references: { auxl: [1] } };
+    const images = [
+      [derived, codedItem(tile, ...properties), alpha],
+      [gridItem(2, 1, 29, 15, [2, 3]), codedItem(tile), codedItem(tile)],
+    ];
+    return fuzz({
+      samples: images.flatMap((items) => [heifFile(items), heifFile(items, true)]),
+      mutations: CONTAINER_MUTATIONS,
+      share: 3,
+      read: (stream) => decode({ stream, onPicture() {} }),
+    });
+  });
+});
 
 const CONTAINERS = {
   MP4: [
@@ -52,6 +100,7 @@ describeNeeding(['ffmpeg'], 'mutations of a container end in a result or a clean
       ffmpeg(['-i', master, ...`-c copy -fflags +bitexact ${form}`.split(' '), out]);
       return readFileSync(out);
     });
+    samples.push(Buffer.concat([samples[0], samples[0]]));
     return fuzz({ samples, mutations: CONTAINER_MUTATIONS, share: 2, read: readContainer });
   });
 });

@@ -5,7 +5,7 @@ import { CommandStream } from '../../sim/decoding/command-stream.js';
 import { decodeStream } from '../../sim/decoding/decode-stream.js';
 import { openStream } from '../../sim/media/stream-parts.js';
 import { randomStream } from '../support/random-stream.js';
-import { runStream, sceneStream } from '../support/run.js';
+import { runConfig, sceneStream } from '../support/run.js';
 import { scratchFolder } from '../support/scratch.js';
 import { fuzz, FUZZ_TIMEOUT_MS, storedPath } from './fuzz.js';
 import { STREAM_MUTATIONS as mutations } from './mutations.js';
@@ -20,8 +20,8 @@ async function decode(path: string) {
 }
 
 /** Whatever a damaged stream decodes to, the model must agree with the golden decoder. */
-async function run(path: string) {
-  const { bitExact, mismatch } = await runStream(path);
+async function run(path: string, keepGoing = false) {
+  const { bitExact, mismatch } = await runConfig({ 'input.stream': path, 'input.keepGoing': keepGoing });
   if (!bitExact) throw new Error(`the model differs: ${JSON.stringify(mismatch)}`);
 }
 
@@ -47,4 +47,9 @@ const KINDS: [string, () => Buffer[] | Promise<Buffer[]>][] = [
 describe.each(KINDS)('mutations of %s end in a result or a clean error', { timeout: FUZZ_TIMEOUT_MS }, (_, samples) => {
   it('in decode', async () => fuzz({ samples: await samples(), mutations, read: decode }));
   it('in run', async () => fuzz({ samples: await samples(), mutations, share: 0.2, read: run }));
+  it('in a run that keeps going', async () => {
+    // Twice over, so that there is a random-access point to go on at.
+    const twice = (await samples()).map((sample) => Buffer.concat([sample, sample]));
+    return fuzz({ samples: twice, mutations, share: 0.2, read: (path) => run(path, true) });
+  });
 });

@@ -24,7 +24,10 @@ it('runs the example, through the name of the package', () => {
 
 it('gives what the command gives', async () => {
   const pictures: Uint8Array[] = [];
-  expect(await library.decode({ stream, onPicture: ({ yuv }) => pictures.push(yuv) })).toEqual({ hashFailures: [] });
+  expect(await library.decode({ stream, onPicture: ({ yuv }) => pictures.push(yuv) })).toEqual({
+    hashFailures: [],
+    notices: [],
+  });
   const report = await library.run({ stream, set: { 'hardware.clockMHz': 150 } });
   expect(report).toEqual(
     JSON.parse(hevcsim(['run', '--stream', stream, '--set', 'hardware.clockMHz=150', '--json']).stdout),

@@ -81,7 +81,7 @@ export function randomSliceData(picture: CodedPicture, { int, chance }: Random, 
   Object.assign(parser['cabac'], {
     restart,
     checkInsideData() {},
-    checkNothingFollows() {},
+    strayByteCount: () => 0,
     open() {
       segments.push([[]]);
       restart();

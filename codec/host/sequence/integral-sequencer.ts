@@ -56,6 +56,10 @@ export class IntegralSequencer {
     return this.views.trailingFault ?? this.residual?.trailingFault ?? this.lateFault;
   }
 
+  get whyNoStart(): string | undefined {
+    return this.views.whyNoStart;
+  }
+
   push(nal: RawNalUnit): DecoderCommand[] {
     const kind = this.wantsWhole ? kindOfUnit(nal.bytes) : undefined;
     if (kind === undefined) {
@@ -81,6 +85,17 @@ export class IntegralSequencer {
     return this.commands.splice(0);
   }
 
+  /** After damage and `finish`. A fault while finishing may have left either stream with pictures, which are given up. */
+  resume(): void {
+    for (const sequencer of [this.views, this.residual]) {
+      sequencer?.finish();
+      sequencer?.resume();
+    }
+    this.decodedViews = [];
+    this.wholeSlots.clear();
+    this.lateFault = undefined;
+  }
+
   private flush(): void {
     this.takeResidual(this.residual?.finish() ?? []);
     this.takeViews(this.views.finish());
@@ -89,8 +104,12 @@ export class IntegralSequencer {
 
   private readUnit(kind: Exclude<UnitKind, 'residual'>, bytes: Uint8Array): void {
     if (kind === 'header') {
-      readUnit(bytes, codePartHeader);
+      const { part } = readUnit(bytes, codePartHeader);
       if (!this.residual) this.restart();
+      if (part !== 'views') return;
+      // A random-access point begins, and damage that is found now does not cost it.
+      this.takeViews(this.views.endPicture());
+      this.checkNoViewsWait();
     } else if (!this.residual) {
       return;
     } else if (kind === 'capture') {
@@ -121,7 +140,7 @@ export class IntegralSequencer {
         if (command.picture.layer.id === 0) this.checkNoViewsWait();
         this.decodedViews.push(command.picture);
         this.placeResidual(command.picture);
-        this.decode(command.picture, { endsAccessUnit: false });
+        this.decode(command.picture, { endsAccessUnit: false, isMain: false });
       } else {
         ({ accessUnit: this.accessUnit } = command.picture);
         this.pictureCount++;

@@ -1,4 +1,3 @@
-import { layerName } from '../../extension/layer-name.js';
 import type { HeldPicture } from '../../extension/slice-views.js';
 import { compactionProblem } from '../../extension/tools/motion-policy.js';
 import type { SliceHeader } from '../../syntax/headers/slice-header.js';
@@ -12,6 +11,7 @@ import { LayerState, type PictureHeading } from './layer-state.js';
 import { type DescribedLayer, describeLayers } from './layer-structure.js';
 import type { ActiveSets, ParameterSetStore } from './parameter-set-store.js';
 import { type InterLayerSet, splitInterLayerSet } from './reference-lists.js';
+import { SkippedLayers } from './skipped-layers.js';
 
 /** What the first slice segment settles for a whole picture. */
 export interface PictureStart extends PictureHeading {
@@ -28,9 +28,7 @@ export class LayerSet {
   private readonly states = new Map<number, LayerState>();
   private layers: DescribedLayer[] = [];
   private vps: VpsExtension | undefined;
-  /** Why the layers that are not in `layers` are not decoded. */
-  private skipCause = '';
-  private readonly mentioned = new Set<number>();
+  private readonly skipped: SkippedLayers;
   /** The pictures of the current access unit so far. */
   private pictures: PictureStart[] = [];
   private accessUnits = 0;
@@ -40,7 +38,9 @@ export class LayerSet {
     private readonly choice: LayerChoice,
     private readonly emit: (output: PictureOutput) => void,
     private readonly onNotice?: (message: string) => void,
+    unchosenCause?: string,
   ) {
+    this.skipped = new SkippedLayers(onNotice, unchosenCause);
     this.isBaseOnly = choice !== 'all' && choice.view === 0 && !choice.isDepth;
   }
 
@@ -61,7 +61,7 @@ export class LayerSet {
   /** Whether this layer's slices are decoded. The first one that is not may get a notice. */
   takes(layerId: number): boolean {
     if (layerId === 0 || this.described(layerId)) return true;
-    if (this.accessUnits > 0 && (this.choice === 'all' || !this.vps)) this.mention(layerId, this.skipCause);
+    this.skipped.add(layerId);
     return false;
   }
 
@@ -72,7 +72,9 @@ export class LayerSet {
   }
 
   hasStartedReferencesOf(layerId: number): boolean {
-    return this.described(layerId)?.references.every(({ id }) => !this.stateOf(id).awaitsRandomAccess) ?? true;
+    if (layerId === 0) return true;
+    const references = [BASE_LAYER, ...(this.described(layerId)?.references ?? [])];
+    return references.every(({ id }) => !this.stateOf(id).awaitsRandomAccess);
   }
 
   /** Hears of each picture, decoded or not: layers rise within an access unit. */
@@ -85,7 +87,8 @@ export class LayerSet {
   activate(store: ParameterSetStore, { layerId }: NalHeader, ppsId: number): ActiveSets | undefined {
     if (layerId === 0) {
       const sets = store.activate(ppsId);
-      if (!this.isBaseOnly) this.adopt(store.vpsExtensionOf(sets.sps));
+      this.skipped.vps = store.describeVpsOf(sets.sps);
+      if (!this.isBaseOnly) this.adopt(this.skipped.vps.extension);
       return sets;
     }
     const described = this.described(layerId);
@@ -98,15 +101,32 @@ export class LayerSet {
   }
 
   /** Gives a picture its POC and its slot. */
-  begin(heading: PictureHeading): PictureStart {
+  begin(heading: PictureHeading, byteOffset: number): PictureStart {
     const { layerId } = heading.nal;
     const state = this.stateOf(layerId);
     const accessUnitPoc = this.pictures.at(0)?.poc;
-    const poc = state.begin({ ...heading, accessUnitPoc }, (delta, period) => {
-      for (const id of this.vps?.vps_poc_lsb_aligned_flag ? this.dependentsOf(layerId) : []) {
-        this.stateOf(id).lowerPocs(delta, period);
-      }
-    });
+    const poc = state.begin(
+      { ...heading, accessUnitPoc },
+      {
+        onReset: (delta, period) => {
+          for (const id of this.vps?.vps_poc_lsb_aligned_flag ? this.dependentsOf(layerId) : []) {
+            this.stateOf(id).lowerPocs(delta, period);
+          }
+        },
+        onJoint: (sign) => {
+          if (layerId > 0) return;
+          this.onNotice?.(`byte ${byteOffset}: this CRA picture is taken to start another clip, since ${sign}`);
+          this.restartUpperLayers();
+        },
+        onDiscard: (count) => {
+          const pictures = count === 1 ? '1 decoded picture is' : `${count} decoded pictures are`;
+          if (layerId === 0)
+            this.onNotice?.(
+              `byte ${byteOffset}: ${pictures} dropped before output, as this new sequence asks (C.5.2.2)`,
+            );
+        },
+      },
+    );
     if (poc !== accessUnitPoc) {
       this.pictures = [];
       this.accessUnits++;
@@ -165,7 +185,7 @@ export class LayerSet {
 
   private adopt(vps: VpsExtension | string): void {
     if (vps === this.vps) return;
-    this.skipCause = typeof vps === 'string' ? vps : 'it is not the texture or the depth of a view';
+
     this.vps = typeof vps === 'string' ? undefined : vps;
     this.layers = this.vps ? describeLayers(this.vps, this.choice) : [];
     for (const [id, { buffer }] of this.states) {
@@ -200,16 +220,10 @@ export class LayerSet {
   }
 
   private giveUp(layerId: number, cause: string): void {
-    this.mention(layerId, cause);
+    const tell = (id: number, why: string): void => this.skipped.tell(id, why, this.described(id)?.layer);
+    tell(layerId, cause);
     const dependents = this.dependentsOf(layerId);
-    for (const id of dependents) this.mention(id, `it depends on layer ${layerId}`);
+    for (const id of dependents) tell(id, `it depends on layer ${layerId}`);
     this.layers = this.layers.filter(({ layer }) => layer.id !== layerId && !dependents.includes(layer.id));
-  }
-
-  private mention(layerId: number, cause: string): void {
-    if (this.mentioned.has(layerId)) return;
-    this.mentioned.add(layerId);
-    const layer = this.described(layerId)?.layer;
-    this.onNotice?.(`skipped layer ${layerId}${layer ? ` (${layerName(layer)})` : ''}: ${cause}`);
   }
 }

@@ -23,6 +23,16 @@ export interface PictureHeading {
   readonly accessUnitPoc?: number;
 }
 
+/** What the start of a picture may bring about. */
+export interface PictureEvents {
+  /** The POCs before it fall by `delta`. */
+  onReset(delta: number, period: number): void;
+  /** It is a CRA picture that cannot belong to the sequence before it, for this reason. */
+  onJoint(sign: string): void;
+  /** So many pictures before it will never be output. */
+  onDiscard(count: number): void;
+}
+
 /** What one layer carries from picture to picture: its order count, and the books of its sub-DPB. */
 export class LayerState {
   readonly buffer: PictureBuffer;
@@ -33,14 +43,16 @@ export class LayerState {
   skipsRasl = false;
   /** The POC of prevTid0Pic. */
   private anchorPoc = 0;
+    /** Of the sequence's pictures that are for output. */
+  private highestPoc = -Infinity;
   private resetPeriod: number | undefined;
 
   constructor(emit: (output: PictureOutput) => void) {
     this.buffer = new PictureBuffer(emit);
   }
 
-  /** Derives a picture's POC and marks its references. `onReset` hears by how much the POCs before it fall. */
-  begin(heading: PictureHeading, onReset: (delta: number, period: number) => void): number {
+  /** Derives a picture's POC and marks its references. */
+  begin(heading: PictureHeading, events: PictureEvents): number {
     const { nal, header, sets } = heading;
     const last = this.lastSets?.parameters;
     const formatChanges = FORMAT_FIELDS.some((field) => last?.[field] !== sets.parameters[field]);
@@ -49,15 +61,20 @@ export class LayerState {
         'the picture size, bit depth or CTB size changes at a picture that is not a random-access point',
       );
     }
-    // NoRaslOutputFlag. A CRA picture in a new format is where two streams were joined.
-    const startsSequence = isIrap(nal.type) && (nal.type !== NalType.CRA || this.awaitsRandomAccess || formatChanges);
-    const poc = this.pocOf(heading, startsSequence, onReset);
+        const mayContinue = nal.type === NalType.CRA && !this.awaitsRandomAccess;
+    const joint = mayContinue && (formatChanges ? 'its format is new' : this.signOfJoint(heading));
+    if (joint) events.onJoint(joint);
+    // NoRaslOutputFlag, with HandleCraAsBlaFlag set at a joint (8.1.3).
+    const startsSequence = isIrap(nal.type) && (!mayContinue || Boolean(joint));
+    const poc = this.pocOf(heading, startsSequence, events);
     const limits = sets.sps.ordering[sets.sps.ordering.length - 1];
     if (startsSequence) {
       // NoOutputOfPriorPicsFlag (C.5.2.2), which is always set for a CRA picture after an end of sequence.
       const discards = nal.type === NalType.CRA ? this.awaitsRandomAccess : header.no_output_of_prior_pics_flag;
       if (!discards) this.buffer.flush();
+            if (this.buffer.waitingCount > 0) events.onDiscard(this.buffer.waitingCount);
       this.buffer.reset(limits);
+      this.highestPoc = -Infinity;
     } else {
       this.buffer.changeLimits(limits);
       this.buffer.mark(deriveReferenceSet(header, poc, pocLsbBitsOf(sets.sps)));
@@ -65,6 +82,7 @@ export class LayerState {
     }
     if (isIrap(nal.type)) this.skipsRasl = startsSequence;
     if (nal.temporalId === 0 && !isLeading(nal.type) && !isSubLayerNonReference(nal.type)) this.anchorPoc = poc;
+        if (header.pic_output_flag) this.highestPoc = Math.max(this.highestPoc, poc);
     this.awaitsRandomAccess = false;
     this.lastSets = sets;
     return poc;
@@ -75,13 +93,31 @@ export class LayerState {
     if (period === this.resetPeriod) return;
     this.resetPeriod = period;
     this.buffer.lowerPocs(delta);
-    this.anchorPoc -= delta;
+        this.anchorPoc -= delta;
+    this.highestPoc -= delta;
+  }
+
+  /**
+   * Clips that are joined end to end have no end of sequence between them. Within one clip a CRA picture is output after
+   * all that came before it (7.4.2.2). If it finds only some of its references, the others were lost, which is damage.
+   */
+  private signOfJoint({ nal, header, sets, reset = NO_RESET }: PictureHeading): string | undefined {
+    if (nal.layerId > 0 || reset.poc_reset_idc !== 0 || reset.poc_msb_cycle_val_present_flag) return undefined;
+    // Only a decoder of several layers reads a POC reset, and the others cannot tell it from a joint.
+    if (sets.pps.multilayer.poc_reset_info_present_flag && reset === NO_RESET) return undefined;
+    const lsbBits = pocLsbBitsOf(sets.sps);
+    const poc = derivePoc(header.slice_pic_order_cnt_lsb, lsbBits, this.anchorPoc);
+    if (poc <= this.highestPoc) return `its POC goes back from ${this.highestPoc} to ${poc}`;
+    const { before, after, longTerm } = deriveReferenceSet(header, poc, lsbBits);
+    const named = [...before, ...after, ...longTerm];
+    const isCutOff = named.length > 0 && named.every((picture) => !this.buffer.find(picture));
+    return isCutOff ? 'none of the pictures that it keeps came before it' : undefined;
   }
 
   private pocOf(
     { header, sets, reset = NO_RESET, accessUnitPoc }: PictureHeading,
     startsSequence: boolean,
-    onReset: (delta: number, period: number) => void,
+        events: PictureEvents,
   ): number {
     const lsb = header.slice_pic_order_cnt_lsb;
     const lsbBits = pocLsbBitsOf(sets.sps);
@@ -89,7 +125,7 @@ export class LayerState {
     if (reset.poc_reset_idc !== 0 && (reset.poc_reset_idc !== 3 || period !== this.resetPeriod)) {
       const { poc, anchorPoc, delta } = resetPoc(lsb, lsbBits, this.anchorPoc, reset);
       this.lowerPocs(delta, period);
-      onReset(delta, period);
+            events.onReset(delta, period);
       this.anchorPoc = anchorPoc;
       return poc;
     }

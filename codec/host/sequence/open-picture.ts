@@ -54,6 +54,7 @@ export class OpenPicture {
       layer,
       accessUnit,
       endsAccessUnit: this.layers.isHighest(layer),
+      isMain: layer.id === 0,
       poc,
       slot,
       bufferPictures: this.layers.bufferPictures,

@@ -5,6 +5,7 @@ import type { DisplayInfo } from '../../syntax/display-info.js';
 import { Pps } from '../../syntax/headers/pps.js';
 import { Sps } from '../../syntax/headers/sps.js';
 import type { VpsExtension } from '../../syntax/headers/vps-extension.js';
+import type { VpsLayers } from '../../syntax/headers/vps-layers.js';
 import { readVps, Vps } from '../../syntax/headers/vps.js';
 import { displayInfoOf, Vui } from '../../syntax/headers/vui.js';
 import { type NalHeader, NalType, payloadReader } from '../../syntax/nal-unit.js';
@@ -24,6 +25,14 @@ export interface ActiveSets {
   readonly parameters: PictureParameters;
   readonly crop: PictureOutput['crop'];
   readonly display: DisplayInfo;
+}
+
+/** What a VPS says of the layers. */
+export interface VpsDescription {
+  /** Or why there is none to decode them by. */
+  readonly extension: VpsExtension | string;
+  /** As much as could be read. */
+  readonly named?: VpsLayers;
 }
 
 interface Stored<T> extends RawNalUnit {
@@ -100,13 +109,14 @@ export class ParameterSetStore {
     return pps !== undefined && (pps.fault ?? this.sps.get(pps.set.pps_seq_parameter_set_id, layerId)) !== undefined;
   }
 
-  /** The extension of the VPS that an SPS names, or why there is none. */
-  vpsExtensionOf({ sps_video_parameter_set_id: id }: Sps): VpsExtension | string {
+  /** Of the VPS that an SPS names. */
+  describeVpsOf({ sps_video_parameter_set_id: id }: Sps): VpsDescription {
     const vps = this.vps.get(id);
-    if (!vps) return `the stream has not sent VPS ${id}`;
-    if (vps.fault) return vps.fault.message;
-    if (vps.set.extensionFault) return `VPS extension: ${vps.set.extensionFault.message}`;
-    return vps.set.extension ?? 'the VPS does not describe it';
+    if (!vps) return { extension: `the stream has not sent VPS ${id}` };
+    if (vps.fault) return { extension: vps.fault.message };
+    const { extension, extensionFault, layersBeforeFault } = vps.set;
+    if (extensionFault) return { extension: `VPS extension: ${extensionFault.message}`, named: layersBeforeFault };
+    return { extension: extension ?? 'the VPS does not describe it', named: extension };
   }
 
   /** Throws when either set is missing, damaged or unsupported. `layer` is given above the base layer. */

@@ -23,6 +23,11 @@ export class PictureBuffer {
 
   constructor(private readonly emit: (output: PictureOutput) => void) {}
 
+    /** The pictures that wait for output. */
+  get waitingCount(): number {
+    return this.waiting().length;
+  }
+
   /** Empties the buffer with no output, for a sequence with these limits. */
   reset(limits: SubLayerOrdering): void {
     this.pictures = [];

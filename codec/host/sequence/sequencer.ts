@@ -29,6 +29,8 @@ export interface SequencerOptions {
   readonly onNotice?: (message: string) => void;
   /** The base view if not given. The layers that a chosen one needs are decoded and output as well. */
   readonly layers?: LayerChoice;
+  /** If given, the views and depth maps that `layers` leaves out get a notice with this cause. */
+  readonly unchosenCause?: string;
   /** Makes the stream the residual of an integral image: it has this slot and those after it, and may have a bit more. */
   readonly residualFromSlot?: number;
 }
@@ -43,12 +45,25 @@ export class Sequencer {
   private readonly skipped: SkipLog;
   private open: OpenPicture | undefined;
   private pictureCount = 0;
+  private hasParameterSets = false;
+  /** From `resume` to the next picture. What is skipped meanwhile is part of the damage, which the caller tells of. */
+  private isResuming = false;
 
-  constructor({ onNotice, layers = BASE_LAYER, residualFromSlot }: SequencerOptions = {}) {
+  constructor({ onNotice, layers = BASE_LAYER, unchosenCause, residualFromSlot }: SequencerOptions = {}) {
     this.store = new ParameterSetStore(residualFromSlot === undefined ? 0 : 1);
     this.skipped = new SkipLog(onNotice);
-    this.layers = new LayerSet(layers, (output) => this.commands.push({ kind: 'output', output }), onNotice);
+    this.layers = new LayerSet(
+      layers,
+      (output) => this.commands.push({ kind: 'output', output }),
+      onNotice,
+      unchosenCause,
+    );
     this.layers.firstSlot = residualFromSlot ?? 0;
+  }
+
+  /** For a stream that gave no picture: why, if it has slices at all. */
+  get whyNoStart(): string | undefined {
+    return this.skipped.whyNoStart(this.hasParameterSets);
   }
 
   /**
@@ -56,10 +71,10 @@ export class Sequencer {
    * begins. After a StreamError, call `finish` for the commands of what came before the damage.
    */
   push(given: RawNalUnit): DecoderCommand[] {
-    const { isBaseOnly } = this.layers;
-    const nal = isBaseOnly ? given : { ...given, bytes: unwrapNalUnit(given.bytes) };
+    const nal = { ...given, bytes: unwrapNalUnit(given.bytes) };
     const header = this.headerOf(nal);
-    if (header && (header.layerId === 0 || !isBaseOnly)) this.dispatch(header, nal);
+    if (header && (header.layerId === 0 || !this.layers.isBaseOnly)) this.dispatch(header, nal);
+    else if (header && isSliceSegment(header.type)) this.layers.takes(header.layerId);
     return this.takeCommands();
   }
 
@@ -73,8 +88,15 @@ export class Sequencer {
   finish(): DecoderCommand[] {
     this.closePicture();
     this.layers.flush();
-    this.skipped.report();
+    this.skipped.finish();
     return this.takeCommands();
+  }
+
+  /** After damage and `finish`: keeps the parameter sets, and waits for a random-access point. */
+  resume(): void {
+    this.layers.endSequence(0);
+    this.trailingFault = undefined;
+    this.isResuming = true;
   }
 
   private takeCommands(): DecoderCommand[] {
@@ -104,12 +126,16 @@ export class Sequencer {
     } else if (type >= NalType.VPS && type <= NalType.PPS) {
       const fault = this.store.store(header, nal);
       if (layerId === 0) this.trailingFault = fault;
+      this.hasParameterSets ||= type === NalType.SPS;
     } else if (type === NalType.EOS || type === NalType.EOB) {
       this.closePicture();
       if (type === NalType.EOB) this.layers.flush();
       this.layers.endSequence(layerId);
-    } else if (type === NalType.SUFFIX_SEI && this.open?.start.nal.layerId === layerId) {
-      this.open.hash ??= within('picture hash SEI', nal.byteOffset, () => readPictureHash(nal.bytes));
+    } else {
+      if (type === NalType.SUFFIX_SEI && this.open?.start.nal.layerId === layerId)
+        this.open.hash ??= within('picture hash SEI', nal.byteOffset, () => readPictureHash(nal.bytes));
+      // A capture may begin with anything.
+      if (this.pictureCount > 0 || this.open) this.skipped.addUnread(type, nal);
     }
   }
 
@@ -125,12 +151,12 @@ export class Sequencer {
       this.layers.notePicture(nal.layerId);
     }
     if (state.awaitsRandomAccess && (fault || !this.canStartAt(nal, header))) {
-      this.skipped.add('unanchored', isFirst, raw.byteOffset);
+      if (!this.isResuming) this.skipped.add('unanchored', nal.type, isFirst, raw.byteOffset);
       return;
     }
     if (isRasl(nal.type) && state.skipsRasl) {
       this.closePicture();
-      this.skipped.add('leading', isFirst, raw.byteOffset);
+      this.skipped.add('leading', nal.type, isFirst, raw.byteOffset);
       return;
     }
 
@@ -158,7 +184,8 @@ export class Sequencer {
     const hasResetInfo = sets.pps.multilayer.poc_reset_info_present_flag;
     const reset = described && readPocReset(bytes, hasResetInfo, pocLsbBitsOf(sets.sps), nal, described);
     if (nal.layerId === 0 && startsAllLayers(nal, header, sets)) this.layers.restartUpperLayers();
-    const start = this.layers.begin({ nal, header, sets, reset });
+    const start = this.layers.begin({ nal, header, sets, reset }, byteOffset);
+    this.isResuming = false;
     if (!isLeading(nal.type)) this.skipped.report(byteOffset);
     return new OpenPicture(start, this.layers);
   }
@@ -166,7 +193,9 @@ export class Sequencer {
   private closePicture(): void {
     if (!this.open) return;
     this.commands.push({ kind: 'decode', picture: this.open.close(this.pictureCount++) });
-    this.layers.end(this.open.start);
+    const { start } = this.open;
+    if (start.layer.id === 0 && !start.header.pic_output_flag) this.skipped.addHidden();
+    this.layers.end(start);
     this.open = undefined;
   }
 }

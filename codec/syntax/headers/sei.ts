@@ -9,6 +9,7 @@ export interface PictureHash {
 }
 
 const DECODED_PICTURE_HASH = 132;
+const TRAILING_BYTE = 0x80;
 /** By hash_type. */
 const HASH_TYPES = [
   { kind: 'md5', bytes: 16 },
@@ -16,9 +17,8 @@ const HASH_TYPES = [
   { kind: 'checksum', bytes: 4 },
 ] as const;
 
-/** The decoded picture hash (D.2.20) in a suffix SEI NAL unit. Other messages are passed over, sound or not. */
-export function readPictureHash(nal: Uint8Array): PictureHash | undefined {
-  const rbsp = payloadReader(nal).remainingBytes();
+/** The messages that an SEI RBSP seems to hold (7.3.5), by their offsets in it. Its trailing byte looks like one too. */
+function* messagesOf(rbsp: Uint8Array): Generator<{ payloadType: number; start: number; body: number; end: number }> {
   let at = 0;
   const readSum = (): number => {
     let sum = 0;
@@ -26,12 +26,29 @@ export function readPictureHash(nal: Uint8Array): PictureHash | undefined {
     return sum + (rbsp.at(at++) ?? 0);
   };
   while (at < rbsp.length) {
-    const payloadType = readSum();
-    const payloadSize = readSum();
-    if (payloadType === DECODED_PICTURE_HASH) return parseHash(rbsp.subarray(at, at + payloadSize));
-    at += payloadSize;
+    const [start, payloadType, payloadSize] = [at, readSum(), readSum()];
+    yield { payloadType, start, body: at, end: (at += payloadSize) };
   }
+}
+
+/** The decoded picture hash (D.2.20) in a suffix SEI NAL unit. Other messages are passed over, sound or not. */
+export function readPictureHash(nal: Uint8Array): PictureHash | undefined {
+  const rbsp = payloadReader(nal).remainingBytes();
+  for (const { payloadType, body, end } of messagesOf(rbsp))
+    if (payloadType === DECODED_PICTURE_HASH) return parseHash(rbsp.subarray(body, end));
   return undefined;
+}
+
+/** How many bytes follow the trailing bits of an SEI NAL unit. */
+export function strayBytesAfterSei(nal: Uint8Array): number {
+  const rbsp = payloadReader(nal).remainingBytes();
+  let count = 0;
+  for (const { payloadType, start } of messagesOf(rbsp)) {
+    if (payloadType !== TRAILING_BYTE) continue;
+    if (start === rbsp.length - 1) return 0;
+    count ||= rbsp.length - start - 1;
+  }
+  return count;
 }
 
 function parseHash(payload: Uint8Array): PictureHash | undefined {

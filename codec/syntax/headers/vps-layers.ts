@@ -2,7 +2,8 @@ import { checkRange, resize, type SyntaxIo } from '../bits/syntax-io.js';
 
 /** Indices of scalability_mask_flag (Table F.1). */
 export const Dimension = { DEPTH: 0, VIEW: 1, SPATIAL: 2, AUXILIARY: 3 } as const;
-/** AuxId of depth pictures (Table F.2). */
+/** AuxId of alpha planes and of depth pictures (Table F.2). */
+export const AUX_ALPHA = 1;
 export const AUX_DEPTH = 2;
 export const MAX_LAYER_ID = 62;
 const DIMENSIONS = 16;

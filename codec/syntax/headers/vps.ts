@@ -8,6 +8,7 @@ import type { Sps } from './sps.js';
 import { codeSubLayerOrdering, type SubLayerOrdering } from './sub-layer-ordering.js';
 import { codeTimingInfo, TimingInfo } from './timing-info.js';
 import { codeVpsExtension, VpsExtension } from './vps-extension.js';
+import type { VpsLayers } from './vps-layers.js';
 
 class LayerSetHrd {
   hrd_layer_set_idx = 0;
@@ -36,6 +37,8 @@ export class Vps {
   extension: VpsExtension | undefined = undefined;
   /** Why the extension could not be read, if it could not. */
   extensionFault: StreamError | undefined = undefined;
+  /** Of such an extension, the layers as far as they were read. They are enough to tell what a layer is. */
+  layersBeforeFault: VpsLayers | undefined = undefined;
 }
 
 /** The VPS of a single-layer stream with this SPS. */
@@ -95,6 +98,7 @@ export function readVps(reader: BitReader, vps = new Vps()): Vps {
   if (!vps.vps_extension_flag) return vps;
   const extension = new VpsExtension();
   vps.extensionFault = faultOf(() => codeVpsExtension(reader, extension, vps));
-  if (!vps.extensionFault) vps.extension = extension;
+  if (vps.extensionFault) vps.layersBeforeFault = extension;
+  else vps.extension = extension;
   return vps;
 }

@@ -86,7 +86,13 @@ export function codeVui(io: SyntaxIo, vui: Vui, maxSubLayersMinus1: number): voi
 }
 
 /** A VUI that says what `display` does. */
-export function createVui({ frameRate, sampleAspectRatio, fullRange, matrixCoefficients }: DisplayInfo): Vui {
+export function createVui({
+  frameRate,
+  sampleAspectRatio,
+  fullRange,
+  matrixCoefficients,
+  chromaSiting = 0,
+}: DisplayInfo): Vui {
   const vui = new Vui();
   if (frameRate) {
     vui.timing.timing_info_present_flag = true;
@@ -103,12 +109,15 @@ export function createVui({ frameRate, sampleAspectRatio, fullRange, matrixCoeff
   vui.colour_description_present_flag = matrixCoefficients !== undefined;
   vui.matrix_coeffs = matrixCoefficients ?? UNSPECIFIED_COLOUR;
   vui.video_signal_type_present_flag = vui.video_full_range_flag || vui.colour_description_present_flag;
+  vui.chroma_loc_info_present_flag = chromaSiting !== 0;
+  vui.chroma_sample_loc_type_top_field = vui.chroma_sample_loc_type_bottom_field = chromaSiting;
   return vui;
 }
 
 /** What a VUI says about showing pictures. The VPS's clock serves when the VUI has none. */
 export function displayInfoOf(vui: Vui, vpsTiming?: TimingInfo): DisplayInfo {
   const frameRate = frameRateOf(vui.timing) ?? (vpsTiming && frameRateOf(vpsTiming));
+  const { left_offset, right_offset, top_offset, bottom_offset } = vui.defaultDisplayWindow;
   const idc = vui.aspect_ratio_idc;
   const [width, height] = idc === EXTENDED_SAR ? [vui.sar_width, vui.sar_height] : [SAR_WIDTHS[idc], SAR_HEIGHTS[idc]];
   return {
@@ -116,5 +125,8 @@ export function displayInfoOf(vui: Vui, vpsTiming?: TimingInfo): DisplayInfo {
     ...(width > 0 && height > 0 && { sampleAspectRatio: { width, height } }),
     ...(vui.video_signal_type_present_flag && { fullRange: vui.video_full_range_flag }),
     ...(vui.matrix_coeffs !== UNSPECIFIED_COLOUR && { matrixCoefficients: vui.matrix_coeffs }),
+    ...(vui.chroma_loc_info_present_flag && { chromaSiting: vui.chroma_sample_loc_type_top_field }),
+    ...(left_offset + right_offset + top_offset + bottom_offset > 0 && { hasDisplayWindow: true }),
+    ...(vui.field_seq_flag && { isField: true }),
   };
 }

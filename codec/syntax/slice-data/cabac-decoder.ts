@@ -125,11 +125,11 @@ export class CabacDecoder {
     if (this.bitPosition > 8 * this.data.length) throw new StreamError(DATA_ENDS);
   }
 
-  /** Fails if anything but cabac_zero_words follows the last terminating bin. */
-  checkNothingFollows(): void {
-    for (let i = this.nextByte; i < this.data.length; i++) {
-      if (this.data[i] !== 0) throw new StreamError('data follows the end of the slice segment');
-    }
+    /** The bytes after the last terminating bin, less any cabac_zero_words at their end. */
+  strayByteCount(): number {
+    let end = this.data.length;
+    while (end > this.nextByte && this.data[end - 1] === 0) end--;
+    return end - this.nextByte;
   }
 
   /** The last bit that the engine read is a 1, and zeros fill its byte. */

@@ -21,10 +21,19 @@ export interface PictureSegments {
   readonly byteOffset: number;
 }
 
+/** Bytes that follow the sound end of a slice segment, as a capture may leave them. */
+export interface StrayBytes {
+  readonly count: number;
+  /** Of the slice segment. */
+  readonly byteOffset: number;
+}
+
 /** Turns the slice segment data of a picture (7.3.8) into one record for each CTU. */
 export class HevcSliceDataParser<Unit extends HevcCodingUnit> {
   /** The place of the CTU that `next` last gave. */
   readonly position = new CtbPosition();
+    /** What has been passed over in this picture. */
+  strayBytes: StrayBytes[] = [];
   private readonly cabac: CabacDecoder;
   private readonly neighbours: NeighbourFlags;
   private readonly qp = new QpPredictor();
@@ -50,6 +59,7 @@ export class HevcSliceDataParser<Unit extends HevcCodingUnit> {
   startPicture(picture: PictureSegments): void {
     this.picture = picture;
     this.parameters = picture.parameters;
+        this.strayBytes = [];
     this.segmentIndex = -1;
     this.segmentEnded = true;
     this.tileScanAddress = 0;
@@ -123,7 +133,8 @@ export class HevcSliceDataParser<Unit extends HevcCodingUnit> {
     if (this.position.feedsWavefront) this.storage.saveContexts();
     this.segmentEnded = cabac.decodeTerminate();
     cabac.checkInsideData();
-    if (this.segmentEnded) cabac.checkNothingFollows();
+        const strayCount = this.segmentEnded ? cabac.strayByteCount() : 0;
+    if (strayCount > 0) this.strayBytes.push({ count: strayCount, byteOffset: this.currentByteOffset() });
     this.chargeWork(ctu.codingUnits[ctu.codingUnitCount - 1]);
 
     if (this.tileScanAddress < this.parameters.tiles.tileScanToRaster.length) return;

@@ -1,36 +1,79 @@
 import type { Design } from '../design/design.js';
-import type { TimingResult } from './timing-result.js';
+import type { FrameTiming, TimingResult } from './timing-result.js';
 
 /** Clocks are searched in steps of this many MHz, up to the highest that a design may have. */
 const CLOCK_STEP_MHZ = 0.1;
 export const HIGHEST_CLOCK_MHZ = 10_000;
 
-/** How a design stands against a frame rate. */
-export interface RealTime {
+/** A run of access units that must keep a rate by itself. */
+export interface Span {
+  readonly firstPicture: number;
+  readonly pictures: number;
+  readonly targetFps: number;
+  /** 2 for fields. */
+  readonly picturesPerFrame: number;
+}
+
+/** How one span stands against its rate. */
+export interface SpanVerdict {
   readonly targetFps: number;
   /** Whether the mean rate reaches the target. */
   readonly holds: boolean;
   /** The mean rate over the target, less 1. */
   readonly margin: number;
+  /** For one picture. */
   readonly deadlineCycles: number;
   /** The same margin for the slowest picture alone. */
   readonly worstPictureMargin: number;
-  /** Frames of output buffering, beyond the decoded picture buffer, that hide the slow pictures. Null if it does not hold. */
+}
+
+/** How a design stands against a frame rate: the verdict of the span with the least margin, and the worst picture of any. */
+export interface RealTime extends SpanVerdict {
+  /** Pictures of output buffering, beyond the decoded picture buffer, that hide the slow ones. Null if it does not hold. */
   readonly bufferPictures: number | null;
   /** Found by timing the stream again at other clocks. Null when the DRAM is too slow at any clock. */
   readonly lowestClockMHz: number | null;
   readonly bufferPicturesAtLowestClock: number | null;
 }
 
-/** Pictures arrive one a period and queue for the decoder; each period of delay after the first takes a frame of buffer. */
-function bufferPictures({ frames }: TimingResult, periodCycles: number): number {
+export function framesIn({ frames }: TimingResult, { firstPicture, pictures }: Pick<Span, 'firstPicture' | 'pictures'>): FrameTiming[] {
+  return frames.slice(firstPicture, firstPicture + pictures);
+}
+
+function deadlineOf({ targetFps, picturesPerFrame }: Span, clockMHz: number): number {
+  return (clockMHz * 1e6) / targetFps / picturesPerFrame;
+}
+
+export function judgeSpan(timing: TimingResult, clockMHz: number, span: Span): SpanVerdict {
+  const frames = framesIn(timing, span);
+  const deadlineCycles = deadlineOf(span, clockMHz);
+  const margin = (deadlineCycles * frames.length) / frames.reduce((sum, { cycles }) => sum + cycles, 0) - 1;
+  const worstPictureMargin = deadlineCycles / frames.reduce((most, { cycles }) => Math.max(most, cycles), 0) - 1;
+  return { targetFps: span.targetFps, holds: margin >= 0, margin, deadlineCycles, worstPictureMargin };
+}
+
+function judgeSpans(timing: TimingResult, clockMHz: number, spans: readonly Span[]): SpanVerdict {
+  return spans
+    .map((span) => judgeSpan(timing, clockMHz, span))
+    .reduce((a, b) => ({
+      ...(b.margin < a.margin ? b : a),
+      worstPictureMargin: Math.min(a.worstPictureMargin, b.worstPictureMargin),
+    }));
+}
+
+/** Pictures arrive one a period and queue for the decoder; each period of delay after the first takes a picture of buffer. */
+function bufferPictures(timing: TimingResult, clockMHz: number, spans: readonly Span[]): number {
   let backlog = 0;
-  let longest = 0;
-  for (const { cycles } of frames) {
-    backlog = Math.max(0, backlog - periodCycles) + cycles;
-    longest = Math.max(longest, backlog);
+  let longestPeriods = 0;
+  for (const span of spans) {
+    const periodCycles = deadlineOf(span, clockMHz);
+    for (const { cycles } of framesIn(timing, span)) {
+      backlog += cycles;
+      longestPeriods = Math.max(longestPeriods, backlog / periodCycles);
+      backlog = Math.max(0, backlog - periodCycles);
+    }
   }
-  return Math.ceil(longest / periodCycles) - 1;
+  return Math.ceil(longestPeriods) - 1;
 }
 
 interface Trial {
@@ -45,12 +88,13 @@ interface Trial {
 function findLowestClock(
   first: TimingResult,
   design: Design,
-  seconds: number,
+  spans: readonly Span[],
   retime: (clockMHz: number) => TimingResult,
 ): Trial | undefined {
-  const predict = ({ cycles, dramCriticalCycles }: TimingResult, clockMHz: number): number => {
-    const secondsLeft = seconds - dramCriticalCycles / clockMHz / 1e6;
-    return secondsLeft > 0 ? (cycles - dramCriticalCycles) / secondsLeft / 1e6 / CLOCK_STEP_MHZ : Infinity;
+  const predict = (timing: TimingResult, clockMHz: number): number => {
+    const dramShare = timing.dramCriticalCycles / timing.cycles;
+    const shareLeft = 1 + judgeSpans(timing, clockMHz, spans).margin - dramShare;
+    return shareLeft > 0 ? (clockMHz * (1 - dramShare)) / shareLeft / CLOCK_STEP_MHZ : Infinity;
   };
   const highest = HIGHEST_CLOCK_MHZ / CLOCK_STEP_MHZ;
   let failing = 0;
@@ -64,7 +108,7 @@ function findLowestClock(
     const aim = guess > failing && guess <= (holding?.steps ?? highest) ? 1.004 * guess : middle;
     const steps = Math.min(ceiling, Math.max(failing + 1, Math.ceil(aim)));
     const timing = retime(clockOf(steps));
-    if (timing.cycles / clockOf(steps) / 1e6 <= seconds) holding = { steps, timing };
+    if (judgeSpans(timing, clockOf(steps), spans).holds) holding = { steps, timing };
     else failing = steps;
     guess = predict(timing, clockOf(steps));
   }
@@ -74,26 +118,19 @@ function clockOf(steps: number): number {
   return steps / (1 / CLOCK_STEP_MHZ);
 }
 
+/** A design holds only if it does in every span. */
 export function judgeRealTime(
   timing: TimingResult,
   design: Design,
-  targetFps: number,
+  spans: readonly Span[],
   retime: (clockMHz: number) => TimingResult,
 ): RealTime {
-  const { frames, cycles } = timing;
-  const deadlineCycles = (design.clockMHz * 1e6) / targetFps;
-  const margin = (deadlineCycles * frames.length) / cycles - 1;
-  const lowest = findLowestClock(timing, design, frames.length / targetFps, retime);
+  const verdict = judgeSpans(timing, design.clockMHz, spans);
+  const lowest = findLowestClock(timing, design, spans, retime);
   return {
-    targetFps,
-    holds: margin >= 0,
-    margin,
-    deadlineCycles,
-    worstPictureMargin: deadlineCycles / frames.reduce((most, frame) => Math.max(most, frame.cycles), 0) - 1,
-    bufferPictures: margin >= 0 ? bufferPictures(timing, deadlineCycles) : null,
+    ...verdict,
+    bufferPictures: verdict.holds ? bufferPictures(timing, design.clockMHz, spans) : null,
     lowestClockMHz: lowest ? clockOf(lowest.steps) : null,
-    bufferPicturesAtLowestClock: lowest
-      ? bufferPictures(lowest.timing, (clockOf(lowest.steps) * 1e6) / targetFps)
-      : null,
+    bufferPicturesAtLowestClock: lowest ? bufferPictures(lowest.timing, clockOf(lowest.steps), spans) : null,
   };
 }

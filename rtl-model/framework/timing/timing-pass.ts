@@ -106,9 +106,17 @@ export class TimingPass {
       this.unitCycles[unit].blocked += blockedCycles;
     });
     const ctuCycles = this.chargeCriticalPath(work, pipeline, isCritical);
-    const { index, poc, layer } = work;
+    const { index, poc, accessUnit, layer } = work;
     const kind = layer.isResidual ? 'residual' : layer.isDepth ? 'depth' : 'texture';
-    this.pictures.push({ index, poc, view: layer.view, kind, cycles, dramBytes: this.noteTraffic(pipeline) });
+    this.pictures.push({
+      index,
+      poc,
+      accessUnit,
+      view: layer.view,
+      kind,
+      cycles,
+      dramBytes: this.noteTraffic(pipeline),
+    });
     this.observer.onPicture?.({ work, startCycle: this.cycles, cycles, stages: pipeline.stages, ctuCycles });
     this.lumaSamples += work.width * work.height;
   }

@@ -31,6 +31,7 @@ export interface FrameTiming {
 }
 
 export interface PictureTiming extends FrameTiming {
+  readonly accessUnit: number;
   readonly view: number;
   readonly kind: 'texture' | 'depth' | 'residual';
   /** Read and written, by client. */

@@ -1,25 +1,32 @@
 import type { RealTime } from '../../../rtl-model/framework/timing/real-time.js';
 import type { EncodeResult } from '../../encoding/encode-result.js';
-import { bandwidth, bytes, count, percent, rounded, signedPercent } from '../../report/figures.js';
+import { bandwidth, bytes, count, framesPerSecond, percent, rounded, signedPercent } from '../../report/figures.js';
 import { type Finding, footprintFindings } from '../../report/findings.js';
-import type { ThroughputReport } from '../../report/performance.js';
+import type { PartSpeed, ThroughputReport } from '../../report/performance.js';
 import type { RunReport } from '../../simulation/run-report.js';
 import { countOf } from '../../terminal/notice.js';
 import { describeMismatch } from '../../verification/checks/difference.js';
+import { partFindings, speedText, streamSentence } from './part-findings.js';
 
 /** It names the stream's size, since the design's limits may be far larger and the verdict is not about those. */
-function realTimeFindings(realTime: RealTime, { stream, config: { hardware } }: RunReport): Finding[] {
+function realTimeFindings(
+  realTime: RealTime,
+  parts: readonly PartSpeed[],
+  { config: { hardware } }: RunReport,
+): Finding[] {
+  const { width, height, fields } = parts.find((part) => part.realTime?.margin === realTime.margin) ?? parts[0];
+  const what = `${fields ? 'two fields of ' : ''}${width}x${height}${parts.length > 1 ? ', the part with the least margin' : ''}`;
   const { targetFps, holds, margin, worstPictureMargin, bufferPictures, lowestClockMHz, bufferPicturesAtLowestClock } =
     realTime;
   const buffering = (frames: number | null): string =>
     frames === null
       ? ''
-      : `, with ${countOf(frames, 'frame')} of ${hardware.role === 'encoder' ? 'input' : 'output'} buffering`;
+      : `, with ${countOf(frames, fields ? 'field' : 'frame')} of ${hardware.role === 'encoder' ? 'input' : 'output'} buffering`;
   const margins = `margin ${signedPercent(margin)}, ${signedPercent(worstPictureMargin)} on the worst picture`;
   return [
     [
       'Real time',
-      `${holds ? 'holds' : 'DOES NOT HOLD'} ${Number(targetFps.toFixed(3))} frames/s of ${stream.width}x${stream.height}${buffering(bufferPictures)}: ${margins}`,
+      `${holds ? 'holds' : 'DOES NOT HOLD'} ${framesPerSecond(targetFps)} of ${what}${buffering(bufferPictures)}: ${margins}`,
     ],
     [
       'Lowest clock',
@@ -57,32 +64,36 @@ function verdictSentence({ mismatch, hashes, config }: RunReport): string {
 /** The answers of a run, the verdict first. */
 export function runFindings(report: RunReport): Finding[] {
   const { stream, throughput, dram, realTime, config } = report;
-  const rate = stream.fps === null ? '' : `, ${Number(stream.fps.toFixed(3))} frames/s`;
   const head: Finding[] = [
     ['Verdict', verdictSentence(report)],
-    [
-      'Stream',
-      `${stream.name}: ${countOf(stream.pictures, 'picture')} of ${stream.width}x${stream.height}${stream.views > 1 ? ` in each of ${stream.views} views` : ''}, ${stream.bitDepth} bits${rate}`,
-    ],
+    ['Stream', `${stream.name}: ${streamSentence(stream)}`],
   ];
   if (report.encoding) head.push(['Encoded to', encodingSentence(report.encoding)]);
   if (!throughput || !dram) return head;
-  const { fps, worstPicture: worst, cyclesPerLumaSample, bottleneck, bottleneckShare } = throughput;
+  const { fps, worstPicture: worst, cyclesPerLumaSample, bottleneck, bottleneckShare, parts } = throughput;
+  const slowest = parts.find((part) => part.fps === fps) ?? parts[0];
   const perPicture = (dram.readBytes + dram.writeBytes) / stream.pictures;
-  const atTarget = realTime ? `; ${bandwidth(perPicture * realTime.targetFps)} at the target rate` : '';
+  const busiest = parts.reduce(
+    (most, part) => Math.max(most, part.dramBytesPerFrame * (part.realTime?.targetFps ?? 0)),
+    0,
+  );
+  const atTarget = realTime
+    ? `; ${bandwidth(busiest)} at the target rate${parts.length > 1 ? ' in the busiest part' : ''}`
+    : '';
   return [
     ...head,
     [
       'Speed',
-      `${rounded(fps)} frames/s at ${config.hardware.clockMHz} MHz, ${rounded(cyclesPerLumaSample)} cycles a luma sample`,
+      `${speedText(slowest)} at ${config.hardware.clockMHz} MHz${parts.length > 1 ? ' in the slowest part' : ''}, ${rounded(cyclesPerLumaSample)} cycles a luma sample`,
     ],
+    ...partFindings(parts),
     [
       'Worst picture',
       `${rounded(worst.fps)} frames/s: picture ${worst.index} (POC ${worst.poc}), ${count(worst.cycles)} cycles`,
     ],
     ['Bottleneck', `${bottleneck}, with ${percent(bottleneckShare)} of the critical path`],
     ...feedbackFindings(throughput),
-    ...(realTime ? realTimeFindings(realTime, report) : []),
+    ...(realTime ? realTimeFindings(realTime, parts, report) : []),
     [
       'DRAM traffic',
       `${bytes(perPicture)} a picture; flat out ${bandwidth(dram.meanBytesPerSecond)} mean, ${bandwidth(dram.peakBytesPerSecond)} peak${atTarget}`,

@@ -2,6 +2,7 @@ import { MAX_NAL_UNIT_BYTES, splitAnnexB } from '../../../codec/syntax/annex-b.j
 import type { RawNalUnit } from '../../../codec/syntax/raw-nal-unit.js';
 import { StreamError } from '../../../codec/syntax/stream-error.js';
 import type { InputFile } from '../../files/input-file.js';
+import type { TrackEvents } from './hevc-track.js';
 
 /** What is needed to read the samples of a track (ISO/IEC 14496-15). */
 export interface DecoderRecord {
@@ -42,11 +43,12 @@ export function readBounded(file: InputFile, start: number, end: number): Buffer
   throw new StreamError(`a sample is longer than the limit of ${MAX_NAL_UNIT_BYTES} bytes`, start);
 }
 
-/** The NAL units of a sample that lies at `byteOffset`. */
+/** The NAL units of a sample that lies at `byteOffset`. The rest of a damaged one is given up. */
 export function* splitSample(
   sample: Uint8Array,
   { lengthBytes }: DecoderRecord,
   byteOffset: number,
+  events: TrackEvents,
 ): Generator<RawNalUnit> {
   if (lengthBytes === 0) {
     for (const unit of splitAnnexB(sample)) yield { bytes: unit.bytes, byteOffset: byteOffset + unit.byteOffset };
@@ -55,7 +57,10 @@ export function* splitSample(
   for (let at = 0; at < sample.length;) {
     const start = at + lengthBytes;
     const end = start + bigEndian(sample.subarray(at, start));
-    if (end > sample.length) throw new StreamError("a NAL unit's length runs past its sample", byteOffset + at);
+    if (end > sample.length) {
+      events.onDamage(new StreamError("a NAL unit's length runs past its sample", byteOffset + at));
+      return;
+    }
     // Some muxers leave the zeros of the next start code on a unit, whose own last byte is never zero (7.4.2.1).
     let length = end - start;
     while (length > 0 && sample[start + length - 1] === 0) length--;

@@ -1,8 +1,9 @@
 import type { DisplayInfo } from '../../../codec/syntax/display-info.js';
 import type { InputFile } from '../../files/input-file.js';
 import { UserError } from '../../user-error.js';
+import { Y4M_SITINGS } from '../y4m-tags.js';
 import { checkPictureSize, type Footage } from './footage.js';
-import { frameBytes, readPlanarFrame, type PlanarFormat } from './planar-frame.js';
+import { frameBytes, type PlanarFormat, readPlanarFrame } from './planar-frame.js';
 
 const MAX_LINE_BYTES = 4096;
 
@@ -61,10 +62,12 @@ function parseDisplay(name: string, tag: TagReader): DisplayInfo {
     return terms.includes(0) ? undefined : terms;
   });
   const range = tag('XCOLORRANGE=');
+  const chromaSiting = Y4M_SITINGS.indexOf(tag('C')?.toLowerCase() ?? '');
   return {
     ...(rate && { frameRate: { numerator: rate[0], denominator: rate[1] } }),
     ...(aspect && { sampleAspectRatio: { width: aspect[0], height: aspect[1] } }),
     ...(range !== undefined && { fullRange: range === 'FULL' }),
+    ...(chromaSiting > 0 && { chromaSiting }),
   };
 }
 

@@ -12,6 +12,7 @@ import { Dimension } from '../../../codec/syntax/headers/vps-layers.js';
 import { readVps, type Vps, writeVps } from '../../../codec/syntax/headers/vps.js';
 import { BASE_LAYER } from '../../../codec/syntax/layer.js';
 import { nalHeader, NalType, payloadReader, readNalHeader } from '../../../codec/syntax/nal-unit.js';
+import { sequence } from '../../support/sequence.js';
 import { encodeViews, layeredPictures } from '../../support/views.js';
 
 const clip = { width: 32, height: 16, frames: 5 };
@@ -81,8 +82,32 @@ describe('the layers of a stream', () => {
       withVps(
         ({ extension }) => (extension!.dimensionBits[dimension] = extension!.layers[1].scalabilityIds[dimension] = 1),
       ),
-      /layer 1: it is not the texture or the depth of a view/,
+      dimension === Dimension.SPATIAL
+        ? /layer 1: it is an enhancement layer of scalable HEVC/
+        : /layer 1: it is an alpha plane/,
     ]),
+    [
+      'an alpha layer whose VPS extension is cut short',
+      edited(
+        NalType.VPS,
+        0,
+        (nal) => nal.subarray(0, nal.length - 4),
+        withVps(
+          ({ extension }) =>
+            (extension!.dimensionBits[Dimension.AUXILIARY] = extension!.layers[1].scalabilityIds[Dimension.AUXILIARY] =
+              1),
+        ),
+      ),
+      /layer 1: it is an alpha plane/,
+    ],
+    [
+      'a depth layer of 3D-HEVC',
+      withVps(
+        ({ extension }) =>
+          (extension!.dimensionBits[Dimension.DEPTH] = extension!.layers[1].scalabilityIds[Dimension.DEPTH] = 1),
+      ),
+      /layer 1: it is a depth layer of 3D-HEVC/,
+    ],
     [
       'a monochrome layer',
       withUpperSps((sps) => (sps.chroma_format_idc = 0)),
@@ -95,7 +120,10 @@ describe('the layers of a stream', () => {
     ],
   ])('leave the base view decodable with %s', (_, nalUnits, notice) => {
     expect(decoded(nalUnits)).toMatchObject({ counts: [5, 0], notices: expect.stringMatching(notice) });
-    expect(layeredPictures(nalUnits, { layers: BASE_LAYER })).toHaveLength(5);
+    const { pictures, notices } = sequence(nalUnits);
+    expect(pictures).toHaveLength(5);
+    // What is wrong with a view shows only once it is decoded.
+    expect(notices.join()).toMatch(notice.source.includes('view') ? /^$/ : notice);
   });
 
   it('take their format from the VPS when their SPS leaves it there', () => {
@@ -150,7 +178,7 @@ describe('a POC reset (F.8.3.1)', () => {
         slice_pic_order_cnt_lsb,
         shortTermSet: createShortTermRps([{ deltaPoc: delta, used: true }]),
       });
-      return state.begin({ nal: nalHeader(type), header, sets, reset }, () => undefined);
+      return state.begin({ nal: nalHeader(type), header, sets, reset }, { onReset() {}, onJoint() {}, onDiscard() {} });
     };
     [100, 200, 300].forEach((poc, slot) => {
       expect(begin(slot === 0 ? NalType.CRA : NalType.TRAIL_R, poc % 256, -100)).toBe(poc);

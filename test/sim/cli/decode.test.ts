@@ -71,19 +71,21 @@ describeNeeding(['shared'], 'hevcsim decode', () => {
     );
     expect([status, stdout]).toEqual([2, '']);
     expect(stderr).toMatch(
-      new RegExp(`^hevcsim: in.hevc: byte ${fourth.byteOffset}: .*; wrote 3 whole pictures to out.yuv\n$`),
+      new RegExp(
+        `^hevcsim: in.hevc: byte ${fourth.byteOffset}: .*; wrote 3 whole pictures to out.yuv; --keep-going .*\n$`,
+      ),
     );
     const expected = [0, 4, 8].map((poc) => whole.subarray(poc * PICTURE_BYTES, (poc + 1) * PICTURE_BYTES));
     expect(md5Of(yuv)).toBe(md5Of(Buffer.concat(expected)));
   });
 
   it.each([
-    [200, 'byte \\d+: .*'],
-    [-3, 'it holds no HEVC picture that can be decoded'],
+    [200, 'byte \\d+: .*; no picture was written; --keep-going .*'],
+    [-3, 'it holds no HEVC picture that can be decoded; no picture was written'],
   ])('overwrites nothing when the file ends %i bytes into the first picture', (extra, cause) => {
     const { status, stderr, yuv } = decode(stream.subarray(0, unitsOf(isSliceSegment)[0].byteOffset + extra));
     expect([status, String(yuv)]).toEqual([2, 'old']);
-    expect(stderr).toMatch(new RegExp(`^hevcsim: in.hevc: ${cause}; no picture was written\n$`));
+    expect(stderr).toMatch(new RegExp(`^hevcsim: in.hevc: ${cause}\n$`));
   });
 
   it('decodes a capture from its first random-access point, and says what it skipped', () => {

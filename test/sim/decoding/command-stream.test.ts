@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { NalType } from '../../../codec/syntax/nal-unit.js';
 import { StreamError } from '../../../codec/syntax/stream-error.js';
+import { KEEP_GOING_ADVICE } from '../../../sim/decoding/bad-stream-error.js';
 import { CommandStream } from '../../../sim/decoding/command-stream.js';
 import { blankDonor, buffering, ScriptedStream } from '../../support/scripted-stream.js';
 
@@ -39,7 +40,7 @@ async function play(units: (Uint8Array | StreamError)[], failingPoc?: number) {
     }
     return { pocs };
   } catch (error) {
-    return { pocs, message: (error as Error).message };
+    return { pocs, message: (error as Error).message.replace(KEEP_GOING_ADVICE, '') };
   }
 }
 
@@ -78,6 +79,15 @@ describe('CommandStream', () => {
   });
 
   it('refuses a stream with no picture to decode', async () => {
-    expect((await play(UNITS.toSpliced(3, 1))).message).toBe('clip: it holds no HEVC picture that can be decoded');
+    expect((await play(UNITS.toSpliced(3, 1))).message).toMatch(
+      /^clip: it holds no HEVC picture that can be decoded: .*uses intra refresh and was joined after its start$/,
+    );
+    expect((await play(UNITS.slice(4))).message).toMatch(
+      /no IDR, CRA or BLA picture to start from, and it is cut from between two/,
+    );
+    expect((await play(UNITS.slice(3))).message).toMatch(
+      /no whole random-access picture comes after its parameter sets/,
+    );
+    expect((await play(UNITS.slice(0, 3))).message).toBe('clip: it holds no HEVC picture that can be decoded');
   });
 });

@@ -6,6 +6,7 @@ import { Picture } from '../../../codec/picture/picture.js';
 import { openPictureWriter } from '../../../sim/media/picture-writer.js';
 import { planarBytes } from '../../../sim/media/planar.js';
 import { pictureToPng } from '../../../sim/media/png-writer.js';
+import { hevcsim } from '../../support/cli.js';
 import { scratchFolder } from '../../support/scratch.js';
 import { readPictures } from './support.js';
 
@@ -19,10 +20,11 @@ function counting(size: number, lumaDepth = 8, chromaDepth = lumaDepth) {
 
 function written(name: string, pictures: Picture[], display = {}) {
   const folder = scratchFolder();
-  const writer = openPictureWriter(join(folder, name), []);
+  const notices = new Set<string>();
+  const writer = openPictureWriter(join(folder, name), [], (notice) => notices.add(notice));
   for (const picture of pictures) writer.write(picture, whole(picture), display);
   writer.commit();
-  return { path: join(folder, name), names: readdirSync(folder) };
+  return { path: join(folder, name), names: readdirSync(folder), notices: [...notices] };
 }
 
 it('crops, and takes two bytes a sample in all planes when either depth is above 8', () => {
@@ -86,4 +88,46 @@ it.each([
   picture.planes.forEach((plane, cIdx) => plane.samples.fill(codes[cIdx]));
   const [red, green, blue] = PNG.sync.read(pictureToPng(picture, whole(picture), display)).data;
   expect(Math.max(255 - red, green, blue)).toBeLessThanOrEqual(1);
+});
+
+it.each([
+  [undefined, 'Ip A0:0 C420mpeg2', 0],
+  [1, 'C420jpeg', 0],
+  [2, 'C420paldv', 0],
+  [5, 'C420jpeg', 1],
+])('writes chroma siting %s to Y4M as %s', (chromaSiting, tags, noticeCount) => {
+  const { path, notices } = written('a.y4m', [counting(2)], { chromaSiting });
+  expect(readFileSync(path, 'latin1')).toContain(` ${tags} `);
+  expect(notices).toHaveLength(noticeCount);
+});
+
+it('keeps the siting of Y4M footage through encode and decode', () => {
+  const { path } = written('a.y4m', [counting(8)], { chromaSiting: 2 });
+  hevcsim(['encode', '--set', `input.views.0.texture=${path}`, '-o', `${path}.hevc`]);
+  hevcsim(['decode', `${path}.hevc`, '-o', `${path}.y4m`]);
+  expect(readFileSync(`${path}.y4m`, 'latin1')).toContain(' C420paldv ');
+});
+
+it('does not mark fields as progressive', () => {
+  expect(readFileSync(written('a.y4m', [counting(2)], { isField: true }).path, 'latin1')).toContain(' I? ');
+});
+
+it.each([
+  ['a.y4m', [counting(2), counting(2)], {}, 'no frame rate, so it is marked as 25 frames/s'],
+  ['a.y4m', [counting(2, 10)], { chromaSiting: 2 }, 'no name for chroma siting 2 at 10 bits'],
+  ['a.y4m', [counting(2, 8, 10)], {}, 'raised to 10 bits'],
+  ['a.png', [counting(2)], {}, 'no colour matrix is stated, so BT.601 is assumed'],
+  ['a.png', [counting(2)], { matrixCoefficients: 8 }, 'colour matrix 8 is not supported'],
+  ['a.png', [counting(2, 10)], { matrixCoefficients: 1 }, 'rounded to 8'],
+])('tells of what %s drops or assumes: %#', (name, pictures, display, words) => {
+  expect(written(name, pictures, display).notices).toEqual([expect.stringContaining(words)]);
+});
+
+it('tells when Y4M cannot follow a change of range', () => {
+  const notices: string[] = [];
+  const writer = openPictureWriter(join(scratchFolder(), 'a.y4m'), [], (notice) => notices.push(notice));
+  const frameRate = { numerator: 25, denominator: 1 };
+  for (const fullRange of [false, false, true]) writer.write(counting(2), whole(counting(2)), { frameRate, fullRange });
+  writer.abort();
+  expect(notices).toEqual([expect.stringContaining('changes in mid-stream')]);
 });

@@ -1,8 +1,11 @@
 import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import type { StreamError } from '../../../codec/syntax/stream-error.js';
+import { STRICT_EVENTS, type TrackEvents } from '../../../sim/media/containers/hevc-track.js';
 import { openPictures } from '../../../sim/media/picture-source.js';
 import { openStream } from '../../../sim/media/stream-parts.js';
+import type { StreamOptions } from '../../../sim/media/stream-source.js';
 import { scratchFolder } from '../../support/scratch.js';
 
 export const ffmpeg = (args: string[], input?: Uint8Array) =>
@@ -15,17 +18,30 @@ export function scratchFile(content: Uint8Array | string, name = 'input') {
 }
 
 /** All that a file gives, and the error that ended it, if any. */
-export async function readStream(path: string) {
-  const source = await openStream(path);
+export async function readStream(path: string, options: StreamOptions = {}) {
+  const source = await openStream(path, options);
   const units = [];
+  const notices: string[] = [];
+  const damage: StreamError[] = [];
+  const events: TrackEvents = {
+    onNotice: (notice) => notices.push(notice),
+    onDamage: (fault) => (options.keepGoing ? damage.push(fault) : STRICT_EVENTS.onDamage(fault)),
+  };
   let error;
   try {
-    for await (const unit of source.nalUnits()) units.push(unit);
+    for await (const unit of source.nalUnits(events)) units.push(unit);
   } catch (thrown) {
     error = thrown;
   }
   source.close();
-  return { ...source, units, hex: units.map(({ bytes }) => Buffer.from(bytes).toString('hex')), error };
+  return {
+    ...source,
+    units,
+    notices,
+    damage,
+    hex: units.map(({ bytes }) => Buffer.from(bytes).toString('hex')),
+    error,
+  };
 }
 
 export async function readPictures(input: Parameters<typeof openPictures>[0]) {

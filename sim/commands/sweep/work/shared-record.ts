@@ -1,14 +1,15 @@
 import { renameSync, rmSync } from 'node:fs';
 import { deserialize, serialize } from 'node:v8';
 import type { Config } from '../../../config/schema/index.js';
-import { BadStreamError, CommandStream } from '../../../decoding/command-stream.js';
+import { BadStreamError } from '../../../decoding/bad-stream-error.js';
+import { CommandStream } from '../../../decoding/command-stream.js';
 import type { EncodeResult } from '../../../encoding/encode-result.js';
 import { withFileErrors } from '../../../files/file-error.js';
 import { explainDesignError } from '../../../hardware/design-errors.js';
 import { runFunctional } from '../../../simulation/functional-run.js';
 import type { Input } from '../../../simulation/open-input.js';
 import { planRun, type RunPlan } from '../../../simulation/plan-run.js';
-import { surveyStream, type StreamSurvey } from '../../../simulation/survey-stream.js';
+import { type StreamSurvey, surveyStream } from '../../../simulation/survey-stream.js';
 import type { Verdict } from '../../../simulation/verdict.js';
 import { WorkFile } from '../../../simulation/work-file.js';
 import { UserError } from '../../../user-error.js';

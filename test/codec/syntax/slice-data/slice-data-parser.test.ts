@@ -50,7 +50,7 @@ describe('SliceDataParser', () => {
     ],
     ['no data', withData([]), /ends too early/, second.byteOffset],
     ['an illegal first offset', withData([255, 255, 128]), /illegal value/, second.byteOffset],
-    ['bytes after the end', withData([...second.data, 0, 1]), /data follows the end/, second.byteOffset],
+
     ['a missing segment', [first, ...rest], /a slice segment is missing/, rest[0].byteOffset],
     ['a repeated segment', [first, second, second, ...rest], /overlap/, second.byteOffset],
     ['a segment after the last CTU', [...picture.segments, second], /overlap/, second.byteOffset],
@@ -72,8 +72,13 @@ describe('SliceDataParser', () => {
     );
   });
 
-  it('allows cabac_zero_words after the data', () => {
-    expect(() => parse({ ...picture, segments: withData([...second.data, 0, 0, 0, 0]) })).not.toThrow();
+  it.each([
+    [[0, 0, 0, 0], []],
+    [[0, 1, 0, 0], [{ count: 2, byteOffset: second.byteOffset }]],
+  ])('passes over %j after the data, and counts all but cabac_zero_words as stray', (extra, expected) => {
+    let found;
+    parse({ ...picture, segments: withData([...second.data, ...extra]) }, (_, parser) => (found = parser.strayBytes));
+    expect(found).toEqual(expected);
   });
 
   it('charges every bit of the data to a coding unit', () => {

@@ -1,9 +1,12 @@
-import { StreamError } from '../../../codec/syntax/stream-error.js';
-import type { InputFile } from '../../files/input-file.js';
-import { bigEndian } from './decoder-record.js';
+import { StreamError } from '../../../../codec/syntax/stream-error.js';
+import type { InputFile } from '../../../files/input-file.js';
+import { bigEndian, readBounded } from '../decoder-record.js';
 
 /** The elements that we read (RFC 9559). */
 export const Id = {
+  EBML_HEADER: 0x1a45dfa3,
+  VOID: 0xec,
+  CRC: 0xbf,
   SEGMENT: 0x18538067,
   INFO: 0x1549a966,
   TIMESTAMP_SCALE: 0x2ad7b1,
@@ -14,6 +17,14 @@ export const Id = {
   CODEC_ID: 0x86,
   CODEC_PRIVATE: 0x63a2,
   DEFAULT_DURATION: 0x23e383,
+  VIDEO: 0xe0,
+  ALPHA_MODE: 0x53c0,
+  PROJECTION: 0x7670,
+  BLOCK_ADDITION_MAPPING: 0x41e4,
+  BLOCK_ADD_ID_TYPE: 0x41e7,
+  CHAPTERS: 0x1043a770,
+  EDITION_ENTRY: 0x45b9,
+  EDITION_FLAG_ORDERED: 0x45dd,
   CONTENT_ENCODINGS: 0x6d80,
   CONTENT_ENCODING: 0x6240,
   CONTENT_ENCODING_SCOPE: 0x5032,
@@ -27,17 +38,13 @@ export const Id = {
   BLOCK: 0xa1,
 };
 
-/** The EBML header, and all that may stand in a segment or a cluster. Anything else there is damage. */
-const OUTER_ELEMENTS = new Set([
-  ...[Id.SEGMENT, Id.INFO, Id.TRACKS, Id.CLUSTER, Id.TIMESTAMP, Id.SIMPLE_BLOCK, Id.BLOCK_GROUP],
-  ...[0x1a45dfa3, 0x114d9b74, 0x1c53bb6b, 0x1941a469, 0x1043a770, 0x1254c367, 0xec, 0xbf, 0x5854, 0xa7, 0xab, 0xaf],
-]);
-const DAMAGED = 'a Matroska element is damaged';
-const CUT_SHORT = 'the file is cut short inside a Matroska element';
+export const DAMAGED = 'a Matroska element is damaged';
+export const CUT_SHORT = 'the file is cut short inside a Matroska element';
 
 /** An element, by its file offsets. */
 export interface Element {
   readonly id: number;
+  readonly start: number;
   readonly body: number;
   /** Infinity if unknown, as live recorders write it. */
   readonly end: number;
@@ -53,7 +60,8 @@ export function vintValue(field: Uint8Array): number {
   return bigEndian(Uint8Array.of(field[0] & (0xff >> field.length), ...field.subarray(1)));
 }
 
-function elementAt(file: InputFile, offset: number): Element {
+/** Reads the ID and the size of the element at `offset`. */
+export function elementAt(file: InputFile, offset: number): Element {
   const header = file.read(offset, 12);
   const idBytes = vintLength(header[0]);
   if (idBytes > 4) throw new StreamError(DAMAGED, offset);
@@ -64,24 +72,7 @@ function elementAt(file: InputFile, offset: number): Element {
   const size = header.subarray(idBytes, idBytes + sizeBytes);
   const isUnknown = size.every((byte, index) => byte === (index === 0 ? 0x1ff >> sizeBytes : 0xff));
   const body = offset + idBytes + sizeBytes;
-  return { id: header.readUIntBE(0, idBytes), body, end: isUnknown ? Infinity : body + vintValue(size) };
-}
-
-/** What stands in the segment and in its clusters, in order. It throws at the first damage, and never skips any. */
-export function* segmentElements(file: InputFile): Generator<Element> {
-  let [offset, promisedEnd, segmentEnd] = [0, 0, Infinity];
-  while (offset < Math.min(file.sizeBytes, segmentEnd)) {
-    const element = elementAt(file, offset);
-    const { id, body, end } = element;
-    if (!OUTER_ELEMENTS.has(id)) throw new StreamError(DAMAGED, offset);
-    const isParent = id === Id.SEGMENT || id === Id.CLUSTER;
-    if (!isParent && end > file.sizeBytes) throw new StreamError(CUT_SHORT, offset);
-    if (id === Id.SEGMENT) segmentEnd = end;
-    if (end < Infinity) promisedEnd = Math.max(promisedEnd, end);
-    if (!isParent) yield element;
-    offset = isParent ? body : end;
-  }
-  if (promisedEnd > file.sizeBytes) throw new StreamError(CUT_SHORT, offset);
+  return { id: header.readUIntBE(0, idBytes), start: offset, body, end: isUnknown ? Infinity : body + vintValue(size) };
 }
 
 /** The children of `parent` that have this ID. */
@@ -106,4 +97,10 @@ export function numberIn(file: InputFile, { body, end }: Element): number {
 export function childNumber(file: InputFile, parent: Element, id: number): number | undefined {
   const child = childrenOf(file, parent, id).at(0);
   return child && numberIn(file, child);
+}
+
+/** The bytes of a child of `parent`; none if there is no such child. */
+export function childBytes(file: InputFile, parent: Element, id: number): Buffer {
+  const { body = 0, end = 0 } = childrenOf(file, parent, id).at(0) ?? {};
+  return readBounded(file, body, end);
 }

@@ -1,6 +1,6 @@
-import { StreamError } from '../../../codec/syntax/stream-error.js';
-import type { InputFile } from '../../files/input-file.js';
-import { BoxReader, boxesIn, findBox, findBoxes, type Box } from './mp4-boxes.js';
+import { StreamError } from '../../../../codec/syntax/stream-error.js';
+import type { InputFile } from '../../../files/input-file.js';
+import { type Box, boxesIn, BoxReader, findBox, findBoxes } from './mp4-boxes.js';
 
 /** What a sample has, or takes from its fragment or track. */
 interface SampleTraits {
@@ -13,6 +13,16 @@ interface SampleTraits {
 /** Where an access unit lies, and how it is described. */
 export interface Sample extends SampleTraits {
   readonly byteOffset: number;
+  /** When it is shown, on the track's own clock. */
+  readonly compositionTicks: number;
+}
+
+/** A moov box, in the part of the file that it describes. There are several where files were joined end to end. */
+export interface Movie {
+  readonly moov: Box;
+  /** What its offsets count from. */
+  readonly origin: number;
+  readonly end: number;
 }
 
 /** The optional fields of a tfhd and a trun box (ISO/IEC 14496-12, 8.8.7 and 8.8.8). */
@@ -20,7 +30,7 @@ const TFHD = { baseOffset: 1, description: 2, duration: 8, size: 0x10, baseIsMoo
 const TRUN = { dataOffset: 1, firstFlags: 4, duration: 0x100, size: 0x200, flags: 0x400, timeOffset: 0x800 };
 
 /** The samples that a track's tables list, chunk by chunk (8.7). */
-export function* indexedSamples(file: InputFile, stbl: Box): Generator<Sample> {
+export function* indexedSamples(file: InputFile, { origin }: Movie, stbl: Box): Generator<Sample> {
   const table = (...types: string[]): BoxReader => {
     const box = types.map((type) => findBox(file, stbl, type)).find((found) => found !== undefined);
     if (!box) throw new StreamError(`the track's index has no ${types[0]} box`, stbl.start);
@@ -31,8 +41,11 @@ export function* indexedSamples(file: InputFile, stbl: Box): Generator<Sample> {
   const { count, nextSize } = readSizes(table('stsz', 'stz2'));
   if (count === 0) return;
   const [chunks, runs] = [table('stco', 'co64'), table('stsc')];
-  const stts = findBox(file, stbl, 'stts');
-  const durations = stts && readDurations(new BoxReader(file, stts));
+  const [durations, timeOffsets] = ['stts', 'ctts'].map((type) => {
+    const box = findBox(file, stbl, type);
+    return box && readTimeRuns(new BoxReader(file, box));
+  });
+  let decodingTicks = 0;
 
   let runsLeft = runs.unsigned();
   const nextRunStart = (): number => (runsLeft-- > 0 ? runs.unsigned() : Infinity);
@@ -40,10 +53,13 @@ export function* indexedSamples(file: InputFile, stbl: Box): Generator<Sample> {
   for (let chunk = 1, chunkCount = chunks.unsigned(); chunk <= chunkCount && done < count; chunk++) {
     while (runStart <= chunk)
       [samplesPerChunk, description, runStart] = [runs.unsigned(), runs.unsigned(), nextRunStart()];
-    let byteOffset = chunks.unsigned(chunks.box.type === 'co64' ? 8 : 4);
+    let byteOffset = origin + chunks.unsigned(chunks.box.type === 'co64' ? 8 : 4);
     for (const end = Math.min(count, done + samplesPerChunk); done < end; done++) {
       const sizeBytes = nextSize();
-      yield { byteOffset, sizeBytes, description, durationTicks: durations?.next().value ?? 0 };
+      const durationTicks = durations?.next().value ?? 0;
+      const compositionTicks = decodingTicks + ((timeOffsets?.next().value ?? 0) | 0);
+      yield { byteOffset, sizeBytes, description, durationTicks, compositionTicks };
+      decodingTicks += durationTicks;
       byteOffset += sizeBytes;
     }
   }
@@ -58,15 +74,16 @@ function readSizes(sizes: BoxReader): { count: number; nextSize: () => number } 
   return { count, nextSize: () => sizes.unsigned(field / 8) };
 }
 
-function* readDurations(stts: BoxReader): Generator<number, undefined> {
-  for (let runs = stts.unsigned(); runs > 0; runs--) {
-    const [count, ticks] = [stts.unsigned(), stts.unsigned()];
+function* readTimeRuns(table: BoxReader): Generator<number, undefined> {
+  for (let runs = table.unsigned(); runs > 0; runs--) {
+    const [count, ticks] = [table.unsigned(), table.unsigned()];
     for (let sample = 0; sample < count; sample++) yield ticks;
   }
 }
 
 /** The samples of one track in the fragments that follow the moov box (8.8). */
-export function* fragmentSamples(file: InputFile, moov: Box, trackId: number): Generator<Sample> {
+export function* fragmentSamples(file: InputFile, { moov, origin, end }: Movie, trackId: number): Generator<Sample> {
+  let decodingTicks = 0;
   const defaults = new Map<number, SampleTraits>();
   for (const box of findBoxes(file, moov, 'mvex', 'trex')) {
     const trex = new BoxReader(file, box);
@@ -74,7 +91,7 @@ export function* fragmentSamples(file: InputFile, moov: Box, trackId: number): G
     defaults.set(id, { description, durationTicks, sizeBytes });
   }
   if (defaults.size === 0) defaults.set(trackId, { description: 1, durationTicks: 0, sizeBytes: 0 });
-  for (const moof of findBoxes(file, { body: moov.end, end: file.sizeBytes }, 'moof')) {
+  for (const moof of findBoxes(file, { body: moov.end, end }, 'moof')) {
     if (moof.end > file.sizeBytes) return;
     const damage = (): StreamError => new StreamError('the header of an MP4 fragment is damaged', moof.start);
     if (!isFilled(file, moof)) throw damage();
@@ -87,23 +104,30 @@ export function* fragmentSamples(file: InputFile, moov: Box, trackId: number): G
       const id = tfhd.unsigned();
       const inherited = defaults.get(id);
       if (!inherited) throw damage();
-      const base = optional(tfhd, TFHD.baseOffset, 8) ?? (tfhd.flags & TFHD.baseIsMoof ? moof.start : byteOffset);
+      const stated = optional(tfhd, TFHD.baseOffset, 8);
+      const base = stated === undefined ? (tfhd.flags & TFHD.baseIsMoof ? moof.start : byteOffset) : origin + stated;
       const description = optional(tfhd, TFHD.description) ?? inherited.description;
       const usualTicks = optional(tfhd, TFHD.duration) ?? inherited.durationTicks;
       const usualBytes = optional(tfhd, TFHD.size) ?? inherited.sizeBytes;
       byteOffset = base;
+      const tfdt = id === trackId ? findBox(file, traf, 'tfdt') : undefined;
+      const time = tfdt && new BoxReader(file, tfdt);
+      decodingTicks = time?.unsigned(time.version === 1 ? 8 : 4) ?? decodingTicks;
       for (const run of findBoxes(file, traf, 'trun')) {
         const trun = new BoxReader(file, run);
         const count = trun.unsigned();
         if (count > file.sizeBytes) throw damage();
-        if (trun.flags & TRUN.dataOffset) byteOffset = base + (trun.unsigned() | 0);
+        if (trun.flags & TRUN.dataOffset) byteOffset = base + trun.signed();
         optional(trun, TRUN.firstFlags);
         for (let sample = 0; sample < count; sample++) {
           const durationTicks = optional(trun, TRUN.duration) ?? usualTicks;
           const sizeBytes = optional(trun, TRUN.size) ?? usualBytes;
           optional(trun, TRUN.flags);
-          optional(trun, TRUN.timeOffset);
-          if (id === trackId) yield { byteOffset, sizeBytes, description, durationTicks };
+          const compositionTicks = decodingTicks + ((optional(trun, TRUN.timeOffset) ?? 0) | 0);
+          if (id === trackId) {
+            yield { byteOffset, sizeBytes, description, durationTicks, compositionTicks };
+            decodingTicks += durationTicks;
+          }
           byteOffset += sizeBytes;
         }
       }

@@ -1,5 +1,5 @@
-import { StreamError } from '../../../codec/syntax/stream-error.js';
-import type { InputFile } from '../../files/input-file.js';
+import { StreamError } from '../../../../codec/syntax/stream-error.js';
+import type { InputFile } from '../../../files/input-file.js';
 
 const WINDOW_BYTES = 16 * 1024;
 
@@ -39,7 +39,20 @@ export function findBox(file: InputFile, parent: Pick<Box, 'body' | 'end'>, ...p
   return undefined;
 }
 
-/** Reads the fields of a full box in turn, through a window, so that a table of any length takes the same memory. */
+/** The child of `parent` at this path, which it must have. */
+export function neededBox(file: InputFile, parent: Box, ...path: string[]): Box {
+  const box = findBox(file, parent, ...path);
+  if (box) return box;
+  throw new StreamError(`a ${parent.type} box has no ${path[path.length - 1]} box`, parent.start);
+}
+
+/** The handler type of a track's media box, or of a meta box's children. */
+export function handlerOf(file: InputFile, parent: Pick<Box, 'body' | 'end'>, ...path: string[]): string | undefined {
+  const handler = findBox(file, parent, ...path, 'hdlr');
+  return handler && file.read(handler.body + 8, 4).toString('latin1');
+}
+
+/** Reads the fields of a box in turn, through a window, so that a table of any length takes the same memory. */
 export class BoxReader {
   readonly version: number;
   readonly flags: number;
@@ -50,13 +63,31 @@ export class BoxReader {
   constructor(
     private readonly file: InputFile,
     readonly box: Box,
+    /** A full box opens with a version and flags. */
+    isFull = true,
   ) {
     this.position = box.body;
-    this.version = this.unsigned(1);
-    this.flags = this.unsigned(3);
+    this.version = this.unsigned(isFull ? 1 : 0);
+    this.flags = this.unsigned(isFull ? 3 : 0);
+  }
+
+  /** The boxes that follow the fields read so far. */
+  get rest(): Pick<Box, 'body' | 'end'> {
+    return { body: this.position, end: this.box.end };
+  }
+
+  /** A four-character code. */
+  code(): string {
+    return String.fromCharCode(...Array.from({ length: 4 }, () => this.unsigned(1)));
+  }
+
+  signed(bytes: 4 | 8 = 4): number {
+    const high = this.unsigned() | 0;
+    return bytes === 4 ? high : high * 2 ** 32 + this.unsigned();
   }
 
   unsigned(bytes = 4): number {
+    if (bytes === 0) return 0;
     if (bytes === 8) return this.unsigned() * 2 ** 32 + this.unsigned();
     const { box, position } = this;
     if (position + bytes > this.windowStart + this.window.length) {
