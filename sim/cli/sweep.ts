@@ -24,6 +24,7 @@ export function registerSweep(program: Command): void {
   withConfigOptions(program.command('sweep'))
     .description("run every point of a config's sweep, and find the designs worth building")
     .option('-o, --output <dir>', 'the folder for results.csv, results.json and report.html')
+    .option('--force', 'replace files of those names that no sweep wrote')
     .option('--jobs <n>', 'worker threads (default: one for each core; 1 with --slurm)', wholeNumber(MOST_JOBS))
     .option('--cache <dir>', 'where finished work is kept (default: cache, in the output folder)')
     .option('--dry-run', 'check every point, and give their count and a time estimate')

@@ -1,8 +1,10 @@
-import { rmSync } from 'node:fs';
+import { rmSync, utimesSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const SIGNAL_CHECK_MS = 20;
+const TOUCH_EVERY_MS = 10_000;
 
 const unfinished = new Set<string>();
 let listening = false;
@@ -14,9 +16,16 @@ export function removeAtExit(path: string): () => void {
     listening = true;
     process.on('exit', removeAll);
     for (const signal of SIGNALS) process.on(signal, onSignal);
+    setInterval(touchAll, TOUCH_EVERY_MS).unref();
   }
   unfinished.add(path);
   return () => remove(path);
+}
+
+/** Whether this process has unfinished output in a folder. */
+export function isWritingIn(folder: string): boolean {
+  for (const path of unfinished) if (dirname(path) === folder) return true;
+  return false;
 }
 
 /** Node runs signal handlers only between turns of its event loop: a long computation awaits this so that Ctrl-C works. */
@@ -32,6 +41,18 @@ function remove(path: string): void {
     rmSync(path, { recursive: true, force: true });
   } catch {
     // The fault that led here is the one to report.
+  }
+}
+
+/** Another machine cannot ask whether this process runs, and goes by the time of its files. */
+function touchAll(): void {
+  const now = new Date();
+  for (const path of unfinished) {
+    try {
+      utimesSync(path, now, now);
+    } catch {
+      // It is not made yet.
+    }
   }
 }
 

@@ -1,10 +1,10 @@
-import { randomBytes } from 'node:crypto';
 import { accessSync, closeSync, constants, fchmodSync, openSync, realpathSync, renameSync, statSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname } from 'node:path';
 import { UserError } from '../user-error.js';
 import { fileError, withFileErrors } from './file-error.js';
+import { clearAbandoned, hiddenPath } from './hidden-files.js';
 import { refuseInputAsOutput } from './input-guard.js';
-import { removeAtExit } from './interrupts.js';
+import { isWritingIn, removeAtExit } from './interrupts.js';
 import { writeFully } from './write-fully.js';
 
 /** A file that appears under its name whole, or not at all. A failed call aborts it and throws a UserError. */
@@ -81,11 +81,6 @@ export function writeOutputFile(path: string, data: Uint8Array | string, inputs:
   file.commit();
 }
 
-/** A hidden name in `folder` for output that is not complete. */
-export function partialPath(folder: string): string {
-  return join(folder, `.hevcsim-${randomBytes(6).toString('hex')}.partial`);
-}
-
 function openDestination(path: string): Destination {
   if (path === '-' || path === '/dev/stdout') return { descriptor: STANDARD_OUTPUT };
   if (path === '') throw new UserError('the name of the output file is empty');
@@ -96,7 +91,9 @@ function openDestination(path: string): Destination {
   // A rename would replace a symbolic link itself, and would pass over a file's write protection.
   const target = existing ? realpathSync(path) : path;
   if (existing) accessSync(target, constants.W_OK);
-  const partial = partialPath(dirname(target));
+  const partial = hiddenPath(dirname(target), 'partial');
+  // Once for a series of pictures, which would otherwise list its folder for each.
+  if (!isWritingIn(dirname(partial))) clearAbandoned(dirname(partial));
   const discard = removeAtExit(partial);
   const descriptor = openSync(partial, 'wx');
   if (existing) fchmodSync(descriptor, existing.mode & 0o777);

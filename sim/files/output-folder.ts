@@ -2,9 +2,11 @@ import { mkdirSync, readdirSync, renameSync, rmdirSync, rmSync, statSync } from 
 import { dirname, join, posix, resolve } from 'node:path';
 import { UserError } from '../user-error.js';
 import { withFileErrors } from './file-error.js';
+import { clearAbandoned, hiddenPath, isPartial } from './hidden-files.js';
 import { refuseInputAsOutput } from './input-guard.js';
 import { removeAtExit } from './interrupts.js';
-import { openOutputFile, partialPath, type OutputFile } from './output-file.js';
+import { makeFolder } from './make-folder.js';
+import { openOutputFile, type OutputFile } from './output-file.js';
 
 /** What may become of files that are in the folder already. */
 export interface OutputFolderOptions {
@@ -34,6 +36,8 @@ export function openOutputFolder(path: string, options: OutputFolderOptions = {}
   if (path === '' || path === '-') throw new UserError(`the output must be a folder, not "${path}"`);
   const existing = attempt(() => statSync(path, { throwIfNoEntry: false }));
   if (existing && !existing.isDirectory()) throw new UserError(`cannot write ${path}: it is a file, not a folder`);
+  const parent = dirname(resolve(path));
+  for (const folder of [parent, path]) clearAbandoned(folder);
 
   const earlier: string[] = [];
   for (const file of attempt(() => (existing ? listFiles(path) : []))) {
@@ -47,14 +51,14 @@ export function openOutputFolder(path: string, options: OutputFolderOptions = {}
   for (const file of earlier) refuseInputAsOutput(join(path, file), inputs);
 
   // Staging inside an existing folder keeps the renames on one file system, even at a mount point.
-  const staging = partialPath(existing ? path : dirname(resolve(path)));
+  const staging = hiddenPath(existing ? path : parent, 'partial');
   const discard = removeAtExit(staging);
   attempt(() => mkdirSync(staging));
   const unfinished = new Set<OutputFile>();
 
   function openFile(name: string): OutputFile {
     refuseInputAsOutput(join(path, name), inputs);
-    attempt(() => mkdirSync(dirname(join(staging, name)), { recursive: true }));
+    makeFolder(dirname(join(staging, name)), path);
     const file = openOutputFile(join(staging, name), [], join(path, name));
     unfinished.add(file);
     const finish = (how: 'commit' | 'abort') => (): void => {
@@ -97,15 +101,15 @@ function replaceFiles(staging: string, folder: string, earlier: readonly string[
     }
   }
   for (const file of listFiles(staging).sort(indexLast)) {
-    mkdirSync(dirname(join(folder, file)), { recursive: true });
+    makeFolder(dirname(join(folder, file)));
     renameSync(join(staging, file), join(folder, file));
   }
 }
 
-/** Leaves out what a killed run staged. */
+/** Leaves out what another run is staging. */
 function listFiles(root: string, folder = ''): string[] {
   return readdirSync(join(root, folder), { withFileTypes: true })
-    .filter((entry) => !/^\.hevcsim-.*\.partial$/.test(entry.name))
+    .filter((entry) => !isPartial(entry.name))
     .flatMap((entry) => {
       const name = posix.join(folder, entry.name);
       return entry.isDirectory() ? listFiles(root, name) : [name];

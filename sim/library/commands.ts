@@ -30,6 +30,8 @@ export interface OutputOptions extends Options {
 export interface SweepOptions extends OutputOptions {
   /** Threads; all cores if not given. */
   readonly jobs?: number;
+  /** Replaces a `results.csv`, `results.json` or `report.html` that no sweep wrote. */
+  readonly force?: boolean;
 }
 
 function configOf(caller: string, options: Options, more: Record<string, Expected> = {}): Config {
@@ -65,14 +67,15 @@ export async function encode(options: OutputOptions): Promise<EncodeReport> {
 
 /** Runs a config's sweep on this machine, writes its folder, and gives what `results.json` holds. */
 export async function sweep(options: SweepOptions): Promise<SweepReport> {
-  const config = configOf('sweep', options, { output: 'string', jobs: 'count?' });
-  const { output, jobs = 0, onNotice } = options;
-  const job = new SweepJob(config, { output, jobs: jobs || availableParallelism(), onNotice });
+  const config = configOf('sweep', options, { output: 'string', jobs: 'count?', force: 'boolean?' });
+  const { output, jobs = 0, force } = options;
+  const notices = new NoticeLog(options.onNotice);
+  const job = new SweepJob(config, { output, jobs: jobs || availableParallelism(), force, notices });
   try {
     await job.checkInputs();
-    await job.run(job.openFolder());
+    await job.run(await job.openFolder());
+    return await readResults(output);
   } finally {
-    await job.workshop.close();
+    await job.close();
   }
-  return readResults(output);
 }

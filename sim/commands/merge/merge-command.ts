@@ -1,11 +1,13 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { NoticeLog } from '../../terminal/notice-log.js';
 import { printNotice } from '../../terminal/notice.js';
 import { UserError } from '../../user-error.js';
-import { ResultFiles } from '../sweep/results/result-files.js';
+import { ResultFolder } from '../sweep/results/result-folder.js';
 import { readHead, readPoints, RESULTS_JSON, type ResultsHead } from '../sweep/results/results-json.js';
 import { conclude } from '../sweep/results/summary.js';
-import { readStudy } from '../sweep/space/study.js';
+import { writeResults } from '../sweep/results/write-results.js';
+import { readStudy, type Study } from '../sweep/space/study.js';
 import { SweepCache } from '../sweep/work/cache.js';
 
 interface ShardFile {
@@ -36,35 +38,49 @@ function checkShards(files: readonly ShardFile[]): void {
   throw new UserError(missing.length === 1 ? `shard ${names} is missing` : `shards ${names} are missing`);
 }
 
-/** The body of `hevcsim merge`. The shards' points go into the cache, where a later sweep finds them too. */
-export async function mergeCommand(folders: readonly string[], output: string): Promise<void> {
-  const shards: ShardFile[] = [];
-  for (const folder of folders) {
-    const path = join(folder, RESULTS_JSON);
-    if (existsSync(path)) shards.push({ path, head: await readHead(path) });
-    else printNotice(`${folder} holds no ${RESULTS_JSON}`);
-  }
-  if (shards.length === 0) throw new UserError('there is no shard to merge');
-  checkShards(shards);
-  const { config, id, workingFolder } = shards[0].head;
-  const study = readStudy(config);
-  const files = new ResultFiles(
-    output,
-    shards.map(({ path }) => path),
-  );
-  const cache = new SweepCache(join(output, 'cache'));
+/** Puts the shards' points into the cache, where a later sweep finds them too. */
+async function gatherPoints(
+  paths: readonly string[],
+  study: Study,
+  cache: SweepCache,
+): Promise<{ index: number; key: string }[]> {
   cache.create();
   const keys = new Map<number, string>();
-  for (const { path } of shards) {
+  for (const path of paths) {
     for await (const { index, key, outcome } of readPoints(path)) {
       cache.write('point', key, JSON.stringify(outcome));
       keys.set(index, key);
     }
   }
-  const points = study.positions.map((_, index) => {
+  return study.positions.map((_, index) => {
     const key = keys.get(index);
     if (key === undefined) throw new UserError(`no shard holds point ${index}`);
     return { index, key };
   });
-  conclude(await files.write({ study, id, workingFolder, shard: undefined, points, cache }));
+}
+
+/** The body of `hevcsim merge`. */
+export async function mergeCommand(folders: readonly string[], output: string, force = false): Promise<void> {
+  const log = new NoticeLog(printNotice);
+  const shards: ShardFile[] = [];
+  for (const folder of folders) {
+    const path = join(folder, RESULTS_JSON);
+    if (existsSync(path)) shards.push({ path, head: await readHead(path) });
+    else log.add(`${folder} holds no ${RESULTS_JSON}`);
+  }
+  if (shards.length === 0) throw new UserError('there is no shard to merge');
+  checkShards(shards);
+  const { config, id, workingFolder } = shards[0].head;
+  const study = readStudy(config);
+  const inputs = shards.map(({ path }) => path);
+  const folder = await ResultFolder.open(output, { inputs, force });
+  try {
+    const cache = new SweepCache(join(output, 'cache'));
+    const points = await gatherPoints(inputs, study, cache);
+    await folder.tellOfLostPoints(points, log.add);
+    shards.flatMap(({ head }) => head.notices).forEach(log.add);
+    conclude(await writeResults(folder, { study, id, workingFolder, shard: undefined, points, cache, log }));
+  } finally {
+    folder.close();
+  }
 }

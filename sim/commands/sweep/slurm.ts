@@ -1,12 +1,13 @@
 import { spawnSync } from 'node:child_process';
-import { mkdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { errorCode, withFileErrors } from '../../files/file-error.js';
+import { errorCode } from '../../files/file-error.js';
+import { makeFolder } from '../../files/make-folder.js';
 import { writeOutputFile } from '../../files/output-file.js';
 import { countOf } from '../../terminal/notice.js';
 import { UserError } from '../../user-error.js';
 import { groupBy } from './group-by.js';
+import { claimForJob } from './results/slurm-claim.js';
 import type { SweepPlan } from './work/plan-points.js';
 
 const MOST_DEFAULT_SHARDS = 64;
@@ -21,6 +22,7 @@ interface Submission {
   readonly cache: string;
   readonly jobs: number;
   readonly shards: number;
+  readonly force: boolean;
 }
 
 /** One for each functional run, or more if that leaves a shard very many points. */
@@ -54,15 +56,17 @@ function submit(folder: string, name: string, text: string, flags: readonly stri
 }
 
 /** Submits the shards as a job array, and the merge to follow it. Gives what to tell the user. */
-export function submitToSlurm({ plan, configArguments, output, cache, jobs, shards }: Submission): string {
+export function submitToSlurm({ plan, configArguments, output, cache, jobs, shards, force }: Submission): string {
   // A folder for each sweep and split, so that a merge never takes the shards of an earlier one.
   const folder = resolve(output, 'slurm', `${plan.id.slice(0, 8)}-${shards}`);
-  withFileErrors('write', folder, () => mkdirSync(folder, { recursive: true }));
+  makeFolder(folder);
   const prefix = join(folder, 'shard-');
+  const forced = force ? ['--force'] : [];
   const task = '"$SLURM_ARRAY_TASK_ID"';
   const shardScript = script(
     [
       'sweep',
+      ...forced,
       `--shard=${task}/${shards}`,
       quote(`--output=${prefix}`) + task,
       ...[`--jobs=${jobs}`, `--cache=${resolve(cache)}`, ...configArguments].map(quote),
@@ -72,12 +76,13 @@ export function submitToSlurm({ plan, configArguments, output, cache, jobs, shar
   const array = submit(folder, 'shard', shardScript, [`--array=1-${shards}`, `--cpus-per-task=${jobs}`]);
   const folders = Array.from({ length: shards }, (_, index) => `${prefix}${index + 1}`);
   const mergeScript = script(
-    ['merge', ...[`--output=${resolve(output)}`, ...folders].map(quote)],
+    ['merge', ...forced, ...[`--output=${resolve(output)}`, ...folders].map(quote)],
     quote(join(folder, 'merge.log')),
   );
   try {
     // The merge runs even after a failure, to name the shards that are missing.
     const merge = submit(folder, 'merge', mergeScript, [`--dependency=afterany:${array}`]);
+    claimForJob(output, merge);
     return `Submitted ${countOf(shards, 'shard')} as job ${array}, and the merge as job ${merge}.\nLogs go to ${folder}, and results to ${output}.`;
   } catch (error) {
     if (!(error instanceof UserError)) throw error;

@@ -1,6 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { type ConfigOptions, configOfFlags } from '../../config/config-options.js';
 import { count, rounded } from '../../report/figures.js';
+import { NoticeLog } from '../../terminal/notice-log.js';
 import { countOf, printNotice } from '../../terminal/notice.js';
 import { Progress } from '../../terminal/progress.js';
 import { UserError } from '../../user-error.js';
@@ -15,6 +16,7 @@ export interface SweepOptions extends ConfigOptions {
   readonly output?: string;
   readonly jobs?: number;
   readonly cache?: string;
+  readonly force?: boolean;
   readonly dryRun?: boolean;
   readonly shard?: Shard;
   readonly slurm?: boolean;
@@ -29,15 +31,6 @@ function workSentence(total: number, { points, encodes, records }: MissingWork):
 function duration(seconds: number): string {
   if (seconds < 120) return `${Math.ceil(seconds)} s`;
   return seconds < 7200 ? `${Math.round(seconds / 60)} min` : `${rounded(seconds / 3600)} h`;
-}
-
-/** Many points give the same notice. */
-function noticePrinter(): (message: string) => void {
-  const told = new Set<string>();
-  return (message) => {
-    if (!told.has(message)) printNotice(message);
-    told.add(message);
-  };
 }
 
 function configArguments(
@@ -55,12 +48,13 @@ function configArguments(
 
 /** The body of `hevcsim sweep`. */
 export async function sweepCommand(file: string | undefined, options: SweepOptions): Promise<void> {
-  const { output = '', dryRun, shard, slurm, jobs = slurm ? 1 : availableParallelism() } = options;
+  const { output = '', dryRun, shard, slurm, force = false, jobs = slurm ? 1 : availableParallelism() } = options;
   if (!dryRun && ['', '-'].includes(output)) throw new UserError('give a folder for the results, with -o DIR');
   if (options.shards !== undefined && !slurm)
     throw new UserError('--shards needs --slurm; to run one shard, use --shard I/N');
+  const notices = new NoticeLog(printNotice);
   const config = configOfFlags(file, options);
-  const job = new SweepJob(config, { output, jobs, shard, cache: options.cache, onNotice: noticePrinter() });
+  const job = new SweepJob(config, { output, jobs, shard, cache: options.cache, force, notices });
   const { plan, workshop } = job;
   const shards = options.shards ?? defaultShards(plan);
   try {
@@ -71,10 +65,11 @@ export async function sweepCommand(file: string | undefined, options: SweepOptio
       console.log(`${work}.\n${time}${slurm ? `, to be split into ${countOf(shards, 'shard')}` : ''}.`);
       return;
     }
-    const files = job.openFolder();
-    printNotice(work);
+    const folder = await job.openFolder();
+    // Progress, not a notice: it says nothing of the results.
+    console.error(work);
     if (!slurm) {
-      conclude(await job.run(files, new Progress('sweeping')));
+      conclude(await job.run(folder, new Progress('sweeping')));
       return;
     }
     console.log(
@@ -85,9 +80,10 @@ export async function sweepCommand(file: string | undefined, options: SweepOptio
         cache: job.cache.folder,
         jobs,
         shards,
+        force,
       }),
     );
   } finally {
-    await workshop.close();
+    await job.close();
   }
 }

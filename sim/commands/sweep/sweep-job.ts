@@ -1,9 +1,11 @@
 import { join } from 'node:path';
 import { filesReadBy } from '../../files-read.js';
 import type { Config } from '../../config/schema/index.js';
+import type { NoticeLog } from '../../terminal/notice-log.js';
 import type { Progress } from '../../terminal/progress.js';
-import { ResultFiles } from './results/result-files.js';
+import { ResultFolder } from './results/result-folder.js';
 import type { Conclusion } from './results/summary.js';
+import { writeResults } from './results/write-results.js';
 import { splitPoints, type Shard } from './work/shards.js';
 import { readStudy, type Study } from './space/study.js';
 import { SweepCache } from './work/cache.js';
@@ -16,46 +18,55 @@ interface SweepJobOptions {
   readonly shard?: Shard;
   /** Where finished work is kept; inside the output if not given. */
   readonly cache?: string;
-  readonly onNotice?: (message: string) => void;
+  readonly force?: boolean;
+  readonly notices: NoticeLog;
 }
 
-/** A sweep or one of its shards, from its config to its folder. The caller closes the workshop. */
+/** A sweep or one of its shards, from its config to its folder. The caller closes it. */
 export class SweepJob {
   readonly plan: SweepPlan;
   readonly points: readonly PlannedPoint[];
   readonly cache: SweepCache;
   readonly workshop: Workshop;
   private readonly study: Study;
-  private readonly onNotice: (message: string) => void;
+  private folder: ResultFolder | undefined;
 
   constructor(
     config: Config,
     private readonly options: SweepJobOptions,
   ) {
     const { output, jobs, shard, cache = join(output, 'cache') } = options;
-    this.onNotice = (message) => options.onNotice?.(message);
     this.study = readStudy(config);
-    this.plan = new SweepPlan(this.study, this.onNotice);
+    this.plan = new SweepPlan(this.study, options.notices.add);
     this.points = shard ? splitPoints(this.plan.points, shard.count)[shard.index - 1] : this.plan.points;
     this.cache = new SweepCache(cache);
     this.workshop = new Workshop(this.plan, this.points, this.cache, jobs);
   }
 
   checkInputs(): Promise<void> {
-    return this.workshop.checkInputs(this.onNotice);
+    return this.workshop.checkInputs(this.options.notices.add);
   }
 
-  openFolder(): ResultFiles {
-    const files = new ResultFiles(this.options.output, [...filesReadBy(this.study.config), ...this.plan.stamps.keys()]);
+  async openFolder(): Promise<ResultFolder> {
+    const { output, force, notices } = this.options;
+    const inputs = [...filesReadBy(this.study.config), ...this.plan.stamps.keys()];
+    const folder = (this.folder = await ResultFolder.open(output, { inputs, force }));
     this.cache.create();
-    return files;
+    await folder.tellOfLostPoints(this.points, notices.add);
+    return folder;
   }
 
-  async run(files: ResultFiles, progress?: Progress): Promise<Conclusion> {
+  async run(folder: ResultFolder, progress?: Progress): Promise<Conclusion> {
     const { study, plan, points, cache, workshop } = this;
-    await workshop.run(progress);
+    const { shard, notices: log } = this.options;
+    await workshop.run(log.add, progress);
     // The threads' memory is better given back before the results are gathered.
     await workshop.close();
-    return files.write({ study, id: plan.id, workingFolder: process.cwd(), shard: this.options.shard, points, cache });
+    return writeResults(folder, { study, id: plan.id, workingFolder: process.cwd(), shard, points, cache, log });
+  }
+
+  async close(): Promise<void> {
+    await this.workshop.close();
+    this.folder?.close();
   }
 }

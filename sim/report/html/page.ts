@@ -5,6 +5,8 @@ import type { Column } from '../text/table.js';
 import { type Content, Markup, markup } from './markup.js';
 import { STYLE } from './style.js';
 
+const MOST_OPEN_NOTICES = 6;
+
 interface Page {
   readonly command: string;
   readonly title: string;
@@ -60,6 +62,15 @@ export function tiles(all: readonly Tile[]): Markup {
 
 export function findingList(findings: readonly Finding[]): Markup {
   return markup`<dl>${findings.map(([label, text]) => markup`<dt>${label}</dt><dd>${text}</dd>`)}</dl>`;
+}
+
+/** What was dropped, ignored or assumed. A long list folds, so that it does not push the results out of sight. */
+export function noticeSection(notices: readonly string[]): Content {
+  const list = (lines: readonly string[]): Markup =>
+    markup`<ul class="notices">${lines.map((line) => markup`<li>${line}</li>`)}</ul>`;
+  const rest = notices.slice(MOST_OPEN_NOTICES);
+  const folded = rest.length > 0 && markup`<details><summary>${rest.length} more</summary>${list(rest)}</details>`;
+  return notices.length > 0 && section('Notices', '', [list(notices.slice(0, MOST_OPEN_NOTICES)), folded]);
 }
 
 export function dataTable<Row>(rows: readonly Row[], columns: readonly Column<Row>[]): Markup {

@@ -32,6 +32,8 @@ footer { padding-top: 0; }
 .tile.bad { border-top-color: ${COLOURS.bad}; }
 .good strong { color: ${COLOURS.good}; }
 .bad strong { color: ${COLOURS.bad}; }
+section:has(> .notices) { border-left: 4px solid ${COLOURS.warm}; }
+.notices { margin: 4px 0 0; padding-left: 20px; overflow-wrap: anywhere; }
 dl { display: grid; grid-template-columns: max-content 1fr; gap: 3px 24px; margin: 8px 0 0; }
 dd { margin: 0; overflow-wrap: anywhere; }
 svg[class^=plot] { font: 12px system-ui, 'Segoe UI', Helvetica, Arial, sans-serif; }

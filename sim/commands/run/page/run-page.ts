@@ -4,7 +4,7 @@ import type { Netlist } from '../../../../rtl-model/framework/netlist/netlist.js
 import { bytes, count, percent, rounded, signedPercent } from '../../../report/figures.js';
 import { footprintFindings } from '../../../report/findings.js';
 import { type Content, markup, type Markup } from '../../../report/html/markup.js';
-import { dataTable, findingList, page, section, type Tile, tiles } from '../../../report/html/page.js';
+import { dataTable, findingList, noticeSection, page, section, type Tile, tiles } from '../../../report/html/page.js';
 import { memoryColumns } from '../../../report/text/memory-text.js';
 import type { RunReport } from '../../../simulation/run-report.js';
 import { countOf } from '../../../terminal/notice.js';
@@ -131,6 +131,7 @@ export async function runPage(report: RunReport, netlist: Netlist, worst?: Timed
     subtitle: `${stream.width}x${stream.height}, ${stream.bitDepth} bits, ${countOf(stream.pictures, 'picture')} · ${role} at ${clockMHz} MHz on ${fpga.device} with ${basename(config.hardware.dram)}`,
     body: [
       tiles([verdictTile(report), ...speedTiles(report), fitTile(report)]),
+      noticeSection(report.notices),
       report.mismatch !== null &&
         section('Findings', 'A wrong design has no speed, so none is given.', findingList(findings)),
       throughput &&

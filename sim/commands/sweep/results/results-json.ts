@@ -43,6 +43,8 @@ export interface ResultsHead {
   /** What the config's relative paths start from. */
   readonly workingFolder: string;
   readonly shard: Shard | undefined;
+  /** Each line that went to standard error as a notice. */
+  readonly notices: readonly string[];
 }
 
 interface PointHead extends Pick<Row, 'index' | 'key' | 'values'>, Standing {
@@ -141,9 +143,17 @@ export async function readHead(path: string): Promise<ResultsHead> {
     }
     checkShape(head, 'head', path, 1);
     const config = complete(configSchema, head.config, [{ folder: '.', places: new Map([['', path]]) }]);
-    return { ...(head as unknown as ResultsHead), config };
+    // Version 0.1.0 kept no notices.
+    return { ...({ notices: [], ...head } as unknown as ResultsHead), config };
   }
   throw notOurs(path, 1);
+}
+
+/** The keys of a file's points, as far as it can be read. */
+export async function readKeys(path: string): Promise<string[]> {
+  const keys: string[] = [];
+  for await (const line of linesOf(path)) keys.push(...(/^\{"index":\d+,"key":"(\w+)"/.exec(line)?.slice(1) ?? []));
+  return keys;
 }
 
 export async function* readPoints(path: string): AsyncGenerator<{ index: number; key: string; outcome: Outcome }> {

@@ -4,16 +4,18 @@ import { Value } from '@sinclair/typebox/value';
 const [number, text, truth] = [Type.Number(), Type.String(), Type.Boolean()];
 const index = Type.Integer({ minimum: 1, maximum: 1000 });
 const config = Type.Object({});
+const notices = Type.Optional(Type.Array(text));
 const orNull = (schema: TSchema): TSchema => Type.Union([schema, Type.Null()]);
 const optional = (fields: TProperties): TSchema => Type.Optional(Type.Object(fields));
 const listOf = (fields: TProperties, minItems = 0): TSchema => Type.Array(Type.Object(fields), { minItems });
 
 /** The fields of a results file that `merge` computes with. It passes all others on as they are. */
 export const STORED_SHAPES = {
-  head: Type.Object({ config, id: text, workingFolder: text, shard: optional({ index, count: index }) }),
-  failure: Type.Object({ config, reason: text }),
+  head: Type.Object({ config, notices, id: text, workingFolder: text, shard: optional({ index, count: index }) }),
+  failure: Type.Object({ config, notices, reason: text }),
   report: Type.Object({
     config,
+    notices,
     mismatch: orNull(Type.Object({ block: Type.Object({}) })),
     hashes: Type.Object({ failed: number, firstFailure: orNull(text) }),
     stream: Type.Object({ pictures: Type.Integer({ minimum: 1 }) }),

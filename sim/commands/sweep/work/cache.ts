@@ -1,29 +1,19 @@
-import {
-  accessSync,
-  constants,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
+import { accessSync, constants, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import type { Config } from '../../../config/schema/index.js';
 import { withFileErrors } from '../../../files/file-error.js';
-import { partialPath } from '../../../files/output-file.js';
+import { clearAbandoned, hiddenPath } from '../../../files/hidden-files.js';
+import { makeFolder } from '../../../files/make-folder.js';
 import type { RunReport } from '../../../simulation/run-report.js';
-
-/** A partial file this old is not being written by another shard. */
-const ABANDONED_MS = 24 * 3600 * 1000;
 
 /** A point that gave no report. One that `crashed` met a fault of ours, and is tried again by the next sweep. */
 export interface Failure {
   readonly config: Config;
   readonly reason: string;
   readonly crashed?: boolean;
+  /** What `run` would have told before it stopped, if anything. */
+  readonly notices?: readonly string[];
 }
 
 /** What became of a point. */
@@ -36,20 +26,14 @@ export class SweepCache {
   constructor(
     readonly folder: string,
     /** The name of the file that is being written. */
-    readonly partial = partialPath(folder),
+    readonly partial = hiddenPath(folder, 'partial'),
   ) {}
 
   /** Makes the folder, and clears out what killed sweeps left in it. */
   create(): void {
-    withFileErrors('write', this.folder, () => {
-      mkdirSync(this.folder, { recursive: true });
-      accessSync(this.folder, constants.W_OK);
-      for (const name of readdirSync(this.folder).filter((file) => /^\.hevcsim-.*\.partial$/.test(file))) {
-        const path = join(this.folder, name);
-        const stats = statSync(path, { throwIfNoEntry: false });
-        if (stats && Date.now() - stats.mtimeMs > ABANDONED_MS) rmSync(path, { force: true });
-      }
-    });
+    makeFolder(this.folder);
+    withFileErrors('write', this.folder, () => accessSync(this.folder, constants.W_OK));
+    clearAbandoned(this.folder);
   }
 
   pathOf(kind: Kind, key: string): string {

@@ -4,6 +4,7 @@ import type { HardwareConfig } from '../../../config/schema/hardware.js';
 import type { Config } from '../../../config/schema/index.js';
 import { resolveDesign } from '../../../hardware/resolve-design.js';
 import { withSomeInput } from '../../../simulation/open-input.js';
+import { NoticeLog } from '../../../terminal/notice-log.js';
 import type { Study } from '../space/study.js';
 import { contentKey, keyOf, stampOf, toolKey } from './fingerprints.js';
 
@@ -26,6 +27,8 @@ export interface PlannedPoint {
   readonly streamKey: string;
   readonly recordKey: string;
   readonly key: string;
+  /** What `run` would tell of its config before it opens the input. */
+  readonly notices: readonly string[];
 }
 
 function remembered<Value>(known: Map<string, Value>, key: string, find: () => Value): Value {
@@ -55,19 +58,22 @@ export class SweepPlan {
 
   constructor(
     readonly study: Study,
-    private readonly onNotice: (message: string) => void,
+    onNotice: (message: string) => void,
   ) {
     this.base = applyOverrides(study.config, { sweep: null, study: null });
     this.defaultHardware = applyOverrides(this.base, { hardware: null }).hardware;
     const tool = toolKey();
     this.points = study.positions.map((_, index) => {
-      const config = this.configOf(index);
+      const log = new NoticeLog(onNotice);
+      const config = this.configOf(index, log.add);
+      const notices = log.lines;
       this.checkFiguresExist(config);
       const inputKey = keyOf(tool, config.input, this.contentsOf({ ...config, hardware: this.defaultHardware }));
       const streamKey = keyOf(inputKey, config.codec);
       const shared = functionalConfig(config, this.defaultHardware);
       const recordKey = keyOf(streamKey, shared.hardware, this.partsOf(shared));
-      return { index, inputKey, streamKey, recordKey, key: keyOf(recordKey, config, this.partsOf(config)) };
+      const key = keyOf(recordKey, config, this.partsOf(config), notices);
+      return { index, inputKey, streamKey, recordKey, key, notices };
     });
     this.id = keyOf(
       study.config,
@@ -75,9 +81,9 @@ export class SweepPlan {
     );
   }
 
-  configOf(index: number): Config {
+  configOf(index: number, onNotice?: (message: string) => void): Config {
     const { axes, positions } = this.study;
-    return withSomeInput(applyOverrides(this.base, axes.valuesAt(positions[index])), this.onNotice);
+    return withSomeInput(applyOverrides(this.base, axes.valuesAt(positions[index])), onNotice);
   }
 
   private contentsOf(config: Config): string[] {

@@ -7,7 +7,7 @@ import { type Input, openInput } from '../../../simulation/open-input.js';
 import { planRun } from '../../../simulation/plan-run.js';
 import { replay } from '../../../simulation/run-report.js';
 import { surveyStream } from '../../../simulation/survey-stream.js';
-import { sharesEncoding, using } from './shared-stream.js';
+import { openWithNotices, sharesEncoding, using } from './shared-stream.js';
 
 const ENCODED_PICTURES = 2;
 const DECODED_LUMA_SAMPLES = 4e6;
@@ -27,13 +27,13 @@ function withFrames(config: Config, frames: number): Config {
 
 /** Throws what is wrong with a config's input or its codec settings, at the cost of one quick picture. Gives the notices. */
 export async function checkInput(config: Config): Promise<string[]> {
-  const notices: string[] = [];
   const isCoded = config.input.stream !== undefined;
   const preset = config.codec.preset === 'hardware' ? 'hardware' : 'fast';
   const quick = isCoded ? config : withFrames({ ...config, codec: { ...config.codec, preset } }, 1);
-  const input = await openInput(quick, { onNotice: (notice) => notices.push(notice) });
-  await using(input, ({ source, maxPictures }) => surveyStream(source, maxPictures));
-  return notices;
+  return using(await openWithNotices(quick), async ({ source, maxPictures, notices }) => [
+    ...notices,
+    ...(await surveyStream(source, maxPictures)).notices,
+  ]);
 }
 
 async function bestSeconds(step: () => unknown): Promise<number> {

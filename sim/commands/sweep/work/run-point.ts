@@ -6,8 +6,9 @@ import { explainDesignError } from '../../../hardware/design-errors.js';
 import { replay, runReport } from '../../../simulation/run-report.js';
 import { simulate } from '../../../simulation/simulate.js';
 import { WorkFile } from '../../../simulation/work-file.js';
+import { NoticeLog } from '../../../terminal/notice-log.js';
 import { UserError } from '../../../user-error.js';
-import type { Outcome, SweepCache } from './cache.js';
+import type { Failure, Outcome, SweepCache } from './cache.js';
 import type { PlannedPoint } from './plan-points.js';
 import { planOrReason, readRecord } from './shared-record.js';
 import { openSharedStream, using } from './shared-stream.js';
@@ -22,16 +23,26 @@ function worksIn(file: WorkFile, path: string): Iterable<PictureWork> {
   return held?.works ?? file;
 }
 
+function failure(config: Config, reason: string, { lines }: NoticeLog): Failure {
+  return { config, reason, ...(lines.length > 0 && { notices: lines }) };
+}
+
 /**
  * The record shows that a memory is too small, but not at which word a real run would stop. That run ends at the
  * fault, and gives the very reason that `run` does.
  */
-async function runToFault(config: Config, cache: SweepCache, { streamKey }: PlannedPoint): Promise<Outcome> {
+async function runToFault(
+  config: Config,
+  cache: SweepCache,
+  { streamKey }: PlannedPoint,
+  log: NoticeLog,
+): Promise<Outcome> {
   return using(await openSharedStream(config, cache, streamKey), async (input) => {
     try {
-      return await simulate(config, input);
+      return await simulate(config, input, { notices: log });
     } catch (error) {
-      if (error instanceof UserError && error.message.startsWith('hardware.')) return { config, reason: error.message };
+      if (error instanceof UserError && error.message.startsWith('hardware.'))
+        return failure(config, error.message, log);
       throw error;
     }
   });
@@ -41,19 +52,23 @@ async function runToFault(config: Config, cache: SweepCache, { streamKey }: Plan
 export async function runPoint(config: Config, cache: SweepCache, point: PlannedPoint): Promise<Outcome> {
   const record = readRecord(cache, point.recordKey);
   if (!record) throw new UserError(`${cache.pathOf('record', point.recordKey)} was removed during the sweep`);
-  const { survey, encoding, verdict } = record;
+  const { survey, encoding, verdict, notices } = record;
+  const log = new NoticeLog();
+  [...point.notices, ...notices.input].forEach(log.add);
   const plan = planOrReason(config, survey, encoding);
-  if (typeof plan === 'string') return { config, reason: plan };
-  if (typeof verdict === 'string') return { config, reason: verdict };
+  if (typeof plan === 'string') return failure(config, plan, log);
+  [...plan.notices, ...notices.pass].forEach(log.add);
+  if (typeof verdict === 'string') return failure(config, verdict, log);
   const path = cache.pathOf('work', point.recordKey);
   const file = new WorkFile(path, 'read');
   try {
     const works = worksIn(file, path);
-    return runReport(plan, verdict, verdict.bitExact ? replay(plan.design, works) : undefined, works);
+    const timing = verdict.bitExact ? replay(plan.design, works) : undefined;
+    return runReport({ ...plan, notices: log.lines }, verdict, timing, works);
   } catch (error) {
-    if (error instanceof CapacityError) return await runToFault(config, cache, point);
+    if (error instanceof CapacityError) return await runToFault(config, cache, point, log);
     const explained = explainDesignError(error, config);
-    if (explained !== error) return { config, reason: (explained as UserError).message };
+    if (explained !== error) return failure(config, (explained as UserError).message, log);
     throw error;
   } finally {
     file.close();

@@ -12,9 +12,11 @@ import { planRun, type RunPlan } from '../../../simulation/plan-run.js';
 import { type StreamSurvey, surveyStream } from '../../../simulation/survey-stream.js';
 import type { Verdict } from '../../../simulation/verdict.js';
 import { WorkFile } from '../../../simulation/work-file.js';
+import { NoticeLog } from '../../../terminal/notice-log.js';
 import { UserError } from '../../../user-error.js';
 import type { SweepCache } from './cache.js';
 import { contentKey } from './fingerprints.js';
+import type { SharedInput } from './shared-stream.js';
 
 /** All that a functional run found, but for its `PictureWork`, which has a file of its own. */
 export interface SharedRecord {
@@ -23,6 +25,8 @@ export interface SharedRecord {
   /** A text says why the run stopped. */
   readonly verdict: Verdict | string;
   readonly workKey: string;
+  /** What was told while the input was opened or encoded, and what during the functional pass. */
+  readonly notices: Readonly<Record<'input' | 'pass', readonly string[]>>;
 }
 
 /** The plan, or why this design cannot run this stream. */
@@ -40,12 +44,13 @@ async function judge(
   { source, maxPictures, encoding, sources }: Input,
   survey: StreamSurvey,
   works: WorkFile,
+  onNotice: (message: string) => void,
 ): Promise<SharedRecord['verdict']> {
   const plan = planOrReason(config, survey, encoding);
   if (typeof plan === 'string') return plan;
   try {
     return await runFunctional(
-      new CommandStream(source, { maxPictures }),
+      new CommandStream(source, { maxPictures, onNotice }),
       plan.design,
       {
         onPicture: (work) => works.append(work),
@@ -63,7 +68,7 @@ async function judge(
 /** Makes the functional run and stores its work. Gives the bytes to keep as the record. */
 export async function recordToKeep(
   config: Config,
-  input: Input,
+  input: SharedInput,
   cache: SweepCache,
   recordKey: string,
 ): Promise<Buffer> {
@@ -71,8 +76,10 @@ export async function recordToKeep(
   const { partial } = cache;
   const works = new WorkFile(partial, 'write');
   try {
-    const verdict = await judge(config, input, survey, works);
-    const record: SharedRecord = { survey, encoding: input.encoding, verdict, workKey: contentKey(partial) };
+    const log = new NoticeLog();
+    const verdict = await judge(config, input, survey, works, log.add);
+    const notices = { input: input.notices, pass: log.lines };
+    const record: SharedRecord = { survey, encoding: input.encoding, verdict, notices, workKey: contentKey(partial) };
     withFileErrors('write', cache.folder, () => renameSync(partial, cache.pathOf('work', recordKey)));
     return serialize(record);
   } finally {

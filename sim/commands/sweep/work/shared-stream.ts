@@ -3,18 +3,27 @@ import type { RawNalUnit } from '../../../../codec/syntax/raw-nal-unit.js';
 import type { Config } from '../../../config/schema/index.js';
 import type { StreamSource } from '../../../media/stream-source.js';
 import { openInput, type Input } from '../../../simulation/open-input.js';
+import { NoticeLog } from '../../../terminal/notice-log.js';
 import { UserError } from '../../../user-error.js';
 import type { SweepCache } from './cache.js';
 
-/** An `Input` that the encoder made, as plain data. */
-interface KeptStream extends Omit<Input, 'source'> {
+/** An input, with what was told while it was opened or encoded. */
+export interface SharedInput extends Input {
+  readonly notices: readonly string[];
+}
+
+/** An input that the encoder made, as plain data. */
+interface KeptStream extends Omit<SharedInput, 'source'> {
   readonly source: Pick<StreamSource, 'name' | 'container' | 'sizeBytes' | 'frameRate'>;
   readonly units: readonly RawNalUnit[];
   readonly sha256: string;
 }
 
 /** Runs `use` on an input, and closes it. */
-export async function using<Result>(input: Input, use: (input: Input) => Promise<Result>): Promise<Result> {
+export async function using<Opened extends Input, Result>(
+  input: Opened,
+  use: (input: Opened) => Promise<Result>,
+): Promise<Result> {
   try {
     return await use(input);
   } finally {
@@ -22,9 +31,15 @@ export async function using<Result>(input: Input, use: (input: Input) => Promise
   }
 }
 
+export async function openWithNotices(config: Config): Promise<SharedInput> {
+  const log = new NoticeLog();
+  const input = await openInput(config, { onNotice: log.add });
+  return { ...input, notices: log.lines };
+}
+
 /** Encodes a config's pictures, and gives the bytes to keep. */
 export async function encodeToKeep(config: Config): Promise<Buffer> {
-  return using(await openInput(config), async ({ source, ...rest }) => {
+  return using(await openWithNotices(config), async ({ source, ...rest }) => {
     const units: RawNalUnit[] = [];
     for await (const unit of source.nalUnits()) units.push(unit);
     const { name, container, sizeBytes, frameRate } = source;
@@ -44,8 +59,8 @@ export function sharesEncoding({ input, hardware }: Config): boolean {
 }
 
 /** The config's own stream, or the one that was encoded for it. */
-export async function openSharedStream(config: Config, cache: SweepCache, streamKey: string): Promise<Input> {
-  if (!sharesEncoding(config)) return openInput(config);
+export async function openSharedStream(config: Config, cache: SweepCache, streamKey: string): Promise<SharedInput> {
+  if (!sharesEncoding(config)) return openWithNotices(config);
   const bytes = cache.read('stream', streamKey);
   if (!bytes) throw new UserError(`${cache.pathOf('stream', streamKey)} was removed during the sweep`);
   const { source, units, sha256, ...rest } = deserialize(bytes) as KeptStream;

@@ -1,8 +1,8 @@
 import { Piscina } from 'piscina';
 import { inputPaths, originOf } from '../../../config/load-config.js';
 import type { Config } from '../../../config/schema/index.js';
+import { hiddenPath } from '../../../files/hidden-files.js';
 import { removeAtExit } from '../../../files/interrupts.js';
-import { partialPath } from '../../../files/output-file.js';
 import type { Progress } from '../../../terminal/progress.js';
 import { UserError } from '../../../user-error.js';
 import { groupBy } from '../group-by.js';
@@ -24,7 +24,10 @@ export interface MissingWork {
   readonly points: readonly PlannedPoint[];
 }
 
-function firstOfEach(points: readonly PlannedPoint[], key: Exclude<keyof PlannedPoint, 'index'>): PlannedPoint[] {
+function firstOfEach(
+  points: readonly PlannedPoint[],
+  key: Exclude<keyof PlannedPoint, 'index' | 'notices'>,
+): PlannedPoint[] {
   return groupBy(points, (point) => point[key]).map(([first]) => first);
 }
 
@@ -81,12 +84,13 @@ export class Workshop {
   }
 
   /** Leaves an outcome for every point in the cache. Each step starts as soon as what it needs is there. */
-  async run(progress?: Progress): Promise<void> {
+  async run(onNotice: (message: string) => void, progress?: Progress): Promise<void> {
     const { encodes, records, points } = this.missing;
     const total = WEIGHTS.encode * encodes.length + WEIGHTS.record * records.length + points.length;
     const done = { weight: 0, points: 0 };
     const step = async (name: keyof typeof WEIGHTS, point: PlannedPoint, config?: Config): Promise<void> => {
-      await this.step(name, point, config);
+      const notices = await this.step(name, point, config);
+      if (notices) notices.forEach(onNotice);
       done.weight += WEIGHTS[name];
       if (name === 'point') done.points++;
       progress?.update(done.weight / total, `${done.points} of ${points.length} points`);
@@ -141,9 +145,10 @@ export class Workshop {
     const stamps = [...this.plan.stamps].filter(([path]) => paths.includes(path));
     const { folder: cacheFolder } = this.cache;
     // Only this thread hears of Ctrl-C, so it names the file that the worker fills.
-    const partial = partialPath(cacheFolder);
+    const partial = hiddenPath(cacheFolder, 'partial');
     const discard = removeAtExit(partial);
-    const reply = await this.pool.run({ step, job: { config, point, cacheFolder, partial, stamps } }).finally(discard);
+    const job = { config, point, cacheFolder, partial, stamps };
+    const reply = await this.pool.run({ step, job }).finally(discard);
     if ('result' in reply) return reply.result as StepResult<Name>;
     // A config loses the places of its keys on its way to a thread.
     const origin = originOf(this.plan.configOf(point.index), reply.userError.split(/[ :]/)[0] || '.');

@@ -8,7 +8,7 @@ import type { Study } from '../../space/study.js';
 import { count } from '../../../../report/figures.js';
 import { CHART_WIDTH } from '../../../../report/html/chart.js';
 import type { Content, Markup } from '../../../../report/html/markup.js';
-import { dataTable, findingList, page, section, tiles, type Tile } from '../../../../report/html/page.js';
+import { dataTable, findingList, noticeSection, page, section, tiles, type Tile } from '../../../../report/html/page.js';
 import { POINT_TABLE_SCRIPT, POINT_TABLE_STYLE, pointTable, type PointCell } from './point-table.js';
 import { paretoChart, rateDistortionChart } from './sweep-charts.js';
 
@@ -116,6 +116,7 @@ export function sweepPage(
   judgement: Judgement,
   shard: Shard | undefined,
   configs: readonly string[],
+  notices: readonly string[] = [],
 ): string {
   return page({
     command: 'sweep',
@@ -126,6 +127,7 @@ export function sweepPage(
     body: [
       tiles(headTiles(judgement)),
       section('Findings', '', findingList(sweepFindings(study, judgement, shard))),
+      noticeSection(notices),
       paretoSections(judgement),
       curveSections(study, judgement),
       section('Every point', 'Click a heading to sort, and a row for its config.', tableOf(study, judgement, configs)),
