@@ -125,13 +125,10 @@ function lastToFinish(stages: readonly Stage[]): { stage: Stage; job: number } {
  * Walks back from the picture's end, always to whatever held the job up, and charges each cycle to the stage that
  * spent it. Speeding up anything off this path cannot shorten the picture.
  */
-export function walkCriticalPath(
-  stages: readonly Stage[],
-  charge: (stage: Stage, job: number, cycles: number) => void,
-): void {
+export function walkCriticalPath(stages: readonly Stage[], charge: (stage: Stage, cycles: number) => void): void {
   let { stage, job } = lastToFinish(stages);
   for (let until = stage.readies[job]; job >= 0;) {
-    charge(stage, job, until - stage.starts[job]);
+    charge(stage, until - stage.starts[job]);
     until = stage.starts[job];
     const cause = stage.causes[job];
     if (cause < 0) {

@@ -19,8 +19,6 @@ export interface PictureSchedule {
   readonly startCycle: number;
   readonly cycles: number;
   readonly stages: readonly Stage[];
-  /** Each CTU's share of the critical path, in raster order. They add up to `cycles`. */
-  readonly ctuCycles: Float64Array;
 }
 
 export interface TimingObserver {
@@ -105,7 +103,7 @@ export class TimingPass {
       this.unitCycles[unit].busy += sumOf(costs, 0, jobCount);
       this.unitCycles[unit].blocked += blockedCycles;
     });
-    const ctuCycles = this.chargeCriticalPath(work, pipeline, isCritical);
+    if (isCritical) this.chargeCriticalPath(pipeline);
     const { index, poc, accessUnit, layer } = work;
     const kind = layer.isResidual ? 'residual' : layer.isDepth ? 'depth' : 'texture';
     this.pictures.push({
@@ -117,7 +115,7 @@ export class TimingPass {
       cycles,
       dramBytes: this.noteTraffic(pipeline),
     });
-    this.observer.onPicture?.({ work, startCycle: this.cycles, cycles, stages: pipeline.stages, ctuCycles });
+    this.observer.onPicture?.({ work, startCycle: this.cycles, cycles, stages: pipeline.stages });
     this.lumaSamples += work.width * work.height;
   }
 
@@ -162,14 +160,10 @@ export class TimingPass {
     );
   }
 
-  private chargeCriticalPath({ ctuAddresses }: PictureWork, { stages }: Pipeline, isCritical: boolean): Float64Array {
-    const ctuCycles = new Float64Array(ctuAddresses.length);
-    walkCriticalPath(stages, (stage, job, cycles) => {
-      if (cycles === 0) return;
-      if (isCritical) this.criticalCycles.set(stage, (this.criticalCycles.get(stage) ?? 0) + cycles);
-      ctuCycles[ctuAddresses[stage.ctuOfJob[job]]] += cycles;
+  private chargeCriticalPath({ stages }: Pipeline): void {
+    walkCriticalPath(stages, (stage, cycles) => {
+      if (cycles > 0) this.criticalCycles.set(stage, (this.criticalCycles.get(stage) ?? 0) + cycles);
     });
-    return ctuCycles;
   }
 
   private noteTraffic({ clients }: Pipeline): Record<string, number> {

@@ -14,9 +14,10 @@ export const STYLE = `
 body { margin: 0; background: #f3f5f8; color: ${COLOURS.ink}; font: 14px/1.5 system-ui, 'Segoe UI', Helvetica, Arial, sans-serif; }
 header { background: ${COLOURS.ink}; color: #fff; }
 header > div, main, footer { max-width: 1200px; margin: auto; padding: 20px 24px; }
-header p { margin: 0; color: #b4c0d3; }
+header p { margin: 0; overflow-wrap: anywhere; color: #b4c0d3; }
 h1 { margin: 2px 0; font-size: 25px; overflow-wrap: anywhere; }
 h2 { margin: 0; font-size: 17px; }
+svg + h2 { margin: 12px 0 4px; }
 main { display: grid; grid-template-columns: repeat(2, minmax(0, 1fr)); gap: 16px; }
 main > * { grid-column: 1 / -1; }
 section, .tile { background: #fff; border: 1px solid #dfe4ec; border-radius: 8px; padding: 16px 20px; }
@@ -24,9 +25,9 @@ section, .tile { background: #fff; border: 1px solid #dfe4ec; border-radius: 8px
 .note, footer, .tile p, dt { color: #586479; }
 .note { margin: 2px 0 12px; }
 footer { padding-top: 0; }
-.tiles { display: grid; grid-template-columns: repeat(auto-fit, minmax(190px, 1fr)); gap: 16px; }
-.tile { border-top: 4px solid ${COLOURS.accent}; padding: 12px 16px; overflow-wrap: anywhere; }
-.tile p { margin: 0; font-size: 13px; }
+.tiles { display: flex; flex-wrap: wrap; gap: 16px; }
+.tile { flex: 1 1 190px; border-top: 4px solid ${COLOURS.accent}; padding: 12px 16px; }
+.tile p { margin: 0; font-size: 13px; overflow-wrap: anywhere; }
 .tile strong { display: block; font-size: 20px; line-height: 1.4; }
 .tile.good { border-top-color: ${COLOURS.good}; }
 .tile.bad { border-top-color: ${COLOURS.bad}; }

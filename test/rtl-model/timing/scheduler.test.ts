@@ -29,7 +29,7 @@ function pair(producerCosts: number[], consumerCosts: number[], depth: number) {
   const cycles = schedule(stages, [], {} as DramPort);
   queue.measure();
   const critical = [0, 0];
-  walkCriticalPath(stages, (stage, _, spent) => (critical[stages.indexOf(stage)] += spent));
+  walkCriticalPath(stages, (stage, spent) => (critical[stages.indexOf(stage)] += spent));
   return { cycles, critical, blocked: stages[0].blockedCycles, peak: queue.peakWords };
 }
 

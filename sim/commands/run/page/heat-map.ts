@@ -15,11 +15,22 @@ function dataUrl(png: Buffer): string {
   return `data:image/png;base64,${png.toString('base64')}`;
 }
 
+/** A CTU that the picture's edge cuts would look cheap for being small, so it counts as a whole one of its kind. */
+function cyclesIfWhole({ ctuCycles, width, height, ctbSize }: TimedFrame, columns: number): Float64Array {
+  const shareInside = (place: number, side: number): number =>
+    Math.min(ctbSize, side - place * ctbSize) / Math.min(ctbSize, side);
+  return ctuCycles.map(
+    (cycles, ctu) => cycles / shareInside(ctu % columns, width) / shareInside(Math.floor(ctu / columns), height),
+  );
+}
+
 /** A pixel for each CTU, since an 8K picture has too many for a shape each. */
-function heatImage({ ctuCycles }: TimedFrame, columns: number, rows: number, mostCycles: number): string {
-  const scale = Plot.scale({ color: { type: 'linear', scheme: SCHEME, domain: [0, mostCycles] } });
+function heatImage(frame: TimedFrame, columns: number, rows: number, mostCycles: number): string {
+  const scale = Plot.scale({ color: { type: 'linear', scheme: SCHEME, domain: [0, mostCycles], clamp: true } });
   const image = new PNG({ width: columns, height: rows });
-  ctuCycles.forEach((cycles, ctu) => image.data.write(`${String(scale.apply(cycles)).slice(1)}ff`, 4 * ctu, 'hex'));
+  cyclesIfWhole(frame, columns).forEach((cycles, ctu) =>
+    image.data.write(`${String(scale.apply(cycles)).slice(1)}ff`, 4 * ctu, 'hex'),
+  );
   return dataUrl(PNG.sync.write(image));
 }
 
@@ -40,7 +51,7 @@ function colourKey(mostCycles: number): Markup {
     width: CHART_WIDTH.half,
     height: 56,
     marginTop: 2,
-    x: { label: 'Critical path (clock cycles a CTU)', ticks: 6 },
+    x: { label: 'Time (clock cycles a CTU)', ticks: 6, tickFormat: mostCycles >= 10_000 ? '~s' : undefined },
     color: { type: 'linear', scheme: SCHEME, domain: [0, mostCycles] },
     marks: [
       Plot.rect(starts, { x1: Plot.identity, x2: (from: number) => from + step, fill: Plot.identity, inset: -0.3 }),

@@ -101,8 +101,10 @@ function dramSections({ dram, referenceCache, stream }: RunReport): Content {
 }
 
 function frameSection(frame: TimedFrame): Markup {
-  const { index, poc, ctbSize } = frame;
-  const note = `Picture ${index} (POC ${poc}) as decoded, and the cycles that each ${ctbSize}x${ctbSize} CTU adds to it.`;
+  const { index, poc, ctbSize, width, height } = frame;
+  const edge =
+    width % ctbSize > 0 || height % ctbSize > 0 ? ' One that the edge cuts is coloured as if it were whole.' : '';
+  const note = `Picture ${index} (POC ${poc}) as decoded, and each ${ctbSize}x${ctbSize} CTU's part of its cycles.${edge}`;
   return section('The worst picture', note, heatMap(frame));
 }
 

@@ -1,5 +1,6 @@
 import { Picture, type Plane } from '../../../../codec/picture/picture.js';
 import type { DisplayInfo } from '../../../../codec/syntax/display-info.js';
+import { cyclesByCtu } from '../../../../rtl-model/framework/timing/ctu-cycles.js';
 import type { RunObserver } from '../../../simulation/simulate.js';
 
 const LONGEST_SIDE = 960;
@@ -42,23 +43,35 @@ function thumbnailOf({ width, height, planes }: Picture): Picture {
 
 /** Follows a run, and keeps a small copy of its slowest picture. */
 export class WorstFrame {
-  frame: TimedFrame | undefined;
-  private mostCycles = -1;
-  private newWorst: Float64Array | undefined;
+  private slowest: { index: number; cycles: number; ctuCycles: Float64Array } | undefined;
+  /** By index: the slowest so far, and the pictures that are not timed yet. */
+  private readonly pictures = new Map<number, Omit<TimedFrame, 'ctuCycles'>>();
+  private lastTimedIndex = -1;
 
-  /** A picture is timed before its samples are shown. */
+  get frame(): TimedFrame | undefined {
+    const picture = this.slowest && this.pictures.get(this.slowest.index);
+    return this.slowest && picture && { ...picture, ctuCycles: this.slowest.ctuCycles };
+  }
+
+  /** One core times a picture just before its samples are shown; several time it later, along with other views. */
   readonly observer: Required<RunObserver> = {
     timing: {
-      onPicture: ({ cycles, ctuCycles }) => {
-        this.newWorst = cycles > this.mostCycles ? ctuCycles : undefined;
-        this.mostCycles = Math.max(this.mostCycles, cycles);
+      onPicture: (schedule) => {
+        const { work, cycles } = schedule;
+        this.lastTimedIndex = work.index;
+        if (this.slowest && cycles <= this.slowest.cycles) {
+          this.pictures.delete(work.index);
+          return;
+        }
+        if (this.slowest) this.pictures.delete(this.slowest.index);
+        this.slowest = { index: work.index, cycles, ctuCycles: cyclesByCtu(schedule) };
       },
     },
     functional: {
       onPicture: ({ index, poc, width, height, ctbSize }, { slot, display, recomposition }, golden) => {
-        if (!this.newWorst) return;
+        if (index === this.lastTimedIndex && index !== this.slowest?.index) return;
         const thumbnail = thumbnailOf(golden.pictureIn(recomposition?.outputSlot ?? slot));
-        this.frame = { index, poc, width, height, ctbSize, ctuCycles: this.newWorst, thumbnail, display };
+        this.pictures.set(index, { index, poc, width, height, ctbSize, thumbnail, display });
       },
     },
   };
