@@ -9,6 +9,8 @@ export interface Figure {
   readonly label: string;
   /** Undefined for a figure that is true or false, and empty for a swept key, whose name has its unit. */
   readonly unit: string | undefined;
+  /** Which way a design is better, unless the study says otherwise. */
+  readonly better: 'min' | 'max';
   /** Left out when the figure does not come from one report. */
   readonly of?: (report: RunReport) => number | boolean | null | undefined;
   /** What a point's config must also give for the figure to exist. */
@@ -36,8 +38,10 @@ function blockRamBits({ memory, fpga }: RunReport): number {
   return inBlocks.reduce((sum, { name, wastedBits }) => sum + bitsOf(name) + wastedBits, 0);
 }
 
+const MORE_IS_BETTER = ['fps', 'worstPictureFps', 'holds', 'fits', 'cacheHitPercent', 'psnrY'];
+
 function figure(name: string, label: string, unit: Figure['unit'], of: Figure['of'], lacks?: Figure['lacks']): Figure {
-  return { name, label, unit, of, lacks };
+  return { name, label, unit, better: MORE_IS_BETTER.includes(name) ? 'max' : 'min', of, lacks };
 }
 
 // prettier-ignore
@@ -63,8 +67,8 @@ export const FIGURES: readonly Figure[] = [
   figure('bdRate', 'BD-rate', '%', undefined, (_, { study }) => !study?.bdRate && 'study.bdRate'),
 ];
 
-export function sweptFigure(key: string): Figure {
-  return { name: key, label: key, unit: '' };
+export function sweptFigure(key: string, label: string): Figure {
+  return { name: key, label, unit: '', better: 'min' };
 }
 
 export function figuresOf(report: RunReport): Figures {

@@ -31,6 +31,7 @@ export function resultsCsv({ axes }: Study, rows: readonly (Row & Standing)[]): 
     ...resources.map((name): Column => [`${name} (used)`, (row) => row.resources[name]]),
     ['bottleneck', ({ bottleneck }) => bottleneck],
     ['reason', (row) => reasonOf(row)],
+    ['design', ({ design }) => design],
   ];
   const records = [columns.map(([heading]) => heading), ...rows.map((row) => columns.map(([, cell]) => cell(row)))];
   const number = (value: number): { value: string; escape_formulas: boolean } => ({
@@ -41,6 +42,6 @@ export function resultsCsv({ axes }: Study, rows: readonly (Row & Standing)[]): 
 }
 
 /** Why a point did not run, or what its design does not meet. */
-export function reasonOf({ reason, unmet }: Row & Standing): string {
+function reasonOf({ reason, unmet }: Row & Standing): string {
   return reason || (unmet.length > 0 ? `its design misses ${unmet.join('; ')}` : '');
 }

@@ -14,8 +14,9 @@ import type { Shard } from '../work/shards.js';
 import type { Outcome } from '../work/cache.js';
 import { KEY_PATTERN } from '../work/fingerprints.js';
 import { FIGURES } from '../figure-table.js';
-import type { Judgement, Standing } from './judge.js';
+import type { Standing } from './judge.js';
 import type { Row } from './row.js';
+import type { StoredConclusions } from './stored-conclusions.js';
 import { shapeFault, STORED_SHAPES } from './stored-shapes.js';
 
 export const RESULTS_JSON = 'results.json';
@@ -47,7 +48,7 @@ export interface ResultsHead {
   readonly notices: readonly string[];
 }
 
-interface PointHead extends Pick<Row, 'index' | 'key' | 'values'>, Standing {
+interface PointHead extends Pick<Row, 'index' | 'key' | 'values'>, Omit<Standing, 'design'> {
   readonly figures: Readonly<Partial<Record<string, number | boolean>>>;
 }
 
@@ -58,15 +59,9 @@ type PointOutcome =
   | ({ readonly status: 'cannot-run' } & Exclude<Outcome, RunReport>);
 
 /** What `results.json` holds. */
-export interface SweepReport extends ResultsHead, Pick<Judgement, 'curves'> {
+export interface SweepReport extends ResultsHead, StoredConclusions {
   readonly format: typeof FORMAT;
   readonly toolVersion: string;
-  readonly objectives: Readonly<Record<string, 'min' | 'max'>>;
-  readonly recommendation: {
-    readonly points: number[];
-    readonly values: Row['values'] | null;
-    readonly reason: string;
-  };
   readonly points: (PointHead & PointOutcome)[];
 }
 
@@ -77,19 +72,10 @@ export async function readResults(folder: string): Promise<SweepReport> {
 
 export function* resultsLines(
   head: ResultsHead,
-  { objectives, recommended, reason, curves }: Judgement,
+  conclusions: StoredConclusions,
   rows: readonly (Row & Standing)[],
   outcomeOf: (key: string) => Outcome,
 ): Generator<string> {
-  const conclusions = {
-    objectives: Object.fromEntries(objectives.map(({ figure, direction }) => [figure.name, direction])),
-    recommendation: {
-      points: recommended?.rows.map(({ index }) => index) ?? [],
-      values: recommended?.values ?? null,
-      reason,
-    },
-    curves,
-  };
   yield `${JSON.stringify({ format: FORMAT, toolVersion, ...head, ...conclusions }).slice(0, -1)}${HEAD_END}\n`;
   for (const row of rows) {
     const figures = FIGURES.flatMap(({ name, unit }) => {

@@ -12,6 +12,8 @@ export interface Row {
   readonly key: string;
   readonly position: Position;
   readonly values: Readonly<Record<string, unknown>>;
+  /** The swept keys that had no effect on it. */
+  readonly idleKeys: readonly string[];
   readonly status: 'ok' | 'mismatch' | 'bad-hash' | 'cannot-run';
   /** Empty for a point that is `ok`. */
   readonly reason: string;
@@ -38,11 +40,17 @@ function ratePointOf(encoding: EncodeResult, { config }: Study): RatePoint | und
   return { rate: share * encoding.bitsPerSecond, psnr: meanPsnr(judged) };
 }
 
-export function rowOf(study: Study, index: number, key: string, outcome: Outcome): Row {
+export function rowOf(
+  study: Study,
+  index: number,
+  key: string,
+  outcome: Outcome,
+  idleKeys: readonly string[] = [],
+): Row {
   const position = study.positions[index];
   const values = study.axes.valuesAt(position);
   const swept = Object.fromEntries(Object.entries(values).filter(([, value]) => typeof value === 'number')) as Figures;
-  const point = { index, key, position, values };
+  const point = { index, key, position, values, idleKeys };
   if ('reason' in outcome) {
     return {
       ...point,

@@ -9,6 +9,7 @@ import type { ResultFolder } from './result-folder.js';
 import { resultsCsv } from './results-csv.js';
 import { resultsLines, type ResultsHead } from './results-json.js';
 import { rowOf } from './row.js';
+import { storedConclusions } from './stored-conclusions.js';
 import type { Conclusion } from './summary.js';
 
 /** A sweep or a shard whose points are all in the cache. */
@@ -50,7 +51,7 @@ export async function writeResults(folder: ResultFolder, sweep: FinishedSweep): 
   folder.write({
     'results.csv': [resultsCsv(study, rows)],
     'report.html': [sweepPage(study, judgement, shard, configs, notices)],
-    'results.json': resultsLines(head, judgement, rows, outcomeOf),
+    'results.json': resultsLines(head, storedConclusions(study, judgement), rows, outcomeOf),
   });
   return { study, judgement, shard, folder: folder.path };
 }

@@ -3,6 +3,7 @@ import { configError } from '../../../config/load-config.js';
 import type { Config } from '../../../config/schema/index.js';
 import { FIGURES, sweptFigure, type Figure } from '../figure-table.js';
 import { Axes, type Position } from './axes.js';
+import { Labels } from './labels.js';
 import { choosePositions } from './positions.js';
 
 /** The key along which a rate-distortion curve runs. */
@@ -24,6 +25,7 @@ export interface Objective {
 export interface Study {
   readonly config: Config;
   readonly axes: Axes;
+  readonly labels: Labels;
   readonly positions: readonly Position[];
   /** The axes that are workloads. Points that differ only along them are one design. */
   readonly workloadAxes: ReadonlySet<number>;
@@ -33,9 +35,11 @@ export interface Study {
   readonly baseline: ReadonlyMap<number, number> | undefined;
 }
 
-function figureNamed(config: Config, axes: Axes, name: string, place: string): Figure {
+type Space = Pick<Study, 'config' | 'axes' | 'labels'>;
+
+function figureNamed({ config, axes, labels }: Space, name: string, place: string): Figure {
   const numericKeys = axes.keys.filter((key) => axes.valuesOf(key).every((value) => typeof value === 'number'));
-  const known = [...FIGURES, ...numericKeys.map(sweptFigure)];
+  const known = [...FIGURES, ...numericKeys.map((key) => sweptFigure(key, labels.key(key)))];
   const figure = known.find((other) => other.name === name);
   if (figure) return figure;
   const names = known.map((other) => other.name);
@@ -46,10 +50,11 @@ function figureNamed(config: Config, axes: Axes, name: string, place: string): F
   );
 }
 
-function constraintsOf(config: Config, axes: Axes): Constraint[] {
+function constraintsOf(space: Space): Constraint[] {
+  const { config } = space;
   return Object.entries(config.study?.constraints ?? {}).map(([name, wanted]) => {
     const place = `study.constraints.${name}`;
-    const figure = figureNamed(config, axes, name, place);
+    const figure = figureNamed(space, name, place);
     if ((typeof wanted === 'boolean') !== (figure.unit === undefined)) {
       throw configError(
         config,
@@ -84,14 +89,14 @@ export function readStudy(config: Config): Study {
   const baseline = baselineOf(config, axes);
   const workloads =
     across ?? axes.keys.filter((key) => /^input\b/.test(key) || (bdRate !== undefined && key === QP_KEY));
+  const space = { config, axes, labels: new Labels(axes) };
   return {
-    config,
-    axes,
+    ...space,
     baseline,
     workloadAxes: new Set(workloads.map((key) => axes.axisOf(key, 'study.across'))),
-    constraints: constraintsOf(config, axes),
+    constraints: constraintsOf(space),
     objectives: Object.entries(objectives).map(([name, direction]) => ({
-      figure: figureNamed(config, axes, name, `study.objectives.${name}`),
+      figure: figureNamed(space, name, `study.objectives.${name}`),
       direction,
     })),
     positions: choosePositions(config, axes),

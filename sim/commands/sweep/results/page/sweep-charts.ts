@@ -1,9 +1,10 @@
 import * as Plot from '@observablehq/plot';
 import type { Curve } from '../curves.js';
-import { figureText, headingOf } from '../../figure-table.js';
-import { worstOf, type Judgement } from '../judge.js';
-import { valuesText } from '../summary.js';
-import type { Objective } from '../../space/study.js';
+import { headingOf } from '../../figure-table.js';
+import { designText } from '../designs.js';
+import type { Judgement } from '../judge.js';
+import { worstOf, worstText } from '../worst-case.js';
+import type { Objective, Study } from '../../space/study.js';
 import { rounded } from '../../../../report/figures.js';
 import { chart, CHART_WIDTH, legend, seriesColours } from '../../../../report/html/chart.js';
 import { markup, type Markup } from '../../../../report/html/markup.js';
@@ -31,9 +32,9 @@ function cellFinder(values: readonly number[]): (value: number) => number {
 
 /** Every design that ran, by two objectives. */
 export function paretoChart(
+  study: Study,
   { designs, front, recommended, objectives }: Judgement,
-  across: Objective,
-  up: Objective,
+  [across, up]: readonly [Objective, Objective],
   width: number,
 ): Markup {
   const onFront = new Set(front);
@@ -48,8 +49,8 @@ export function paretoChart(
   const [column, row] = [xs, ys].map(cellFinder);
   const dots = [...new Map(all.map((dot) => [[dot.kind, column(dot.x), row(dot.y)].join(), dot])).values()];
   type Dot = (typeof dots)[number];
-  const title = ({ design, x, y }: Dot): string =>
-    `point ${design.rows[0].index}: ${valuesText(design.values)}\n${headingOf(across.figure)}: ${figureText(across.figure, x)}\n${headingOf(up.figure)}: ${figureText(up.figure, y)}`;
+  const title = ({ design }: Dot): string =>
+    [designText(study, design), ...[across, up].map(({ figure }) => worstText(study, design, figure))].join('\n');
   // With other objectives the front is a surface, which no line follows.
   const line = objectives.length === 2 ? dots.filter(({ kind }) => kind >= 2).sort((a, b) => a.x - b.x) : [];
   return markup`${legend(KINDS)}${chart('Pareto plot', {
@@ -74,12 +75,12 @@ export function paretoChart(
   })}`;
 }
 
-export function rateDistortionChart(curves: readonly Curve[]): Markup {
+export function rateDistortionChart({ labels }: Study, curves: readonly Curve[]): Markup {
   const dots = curves.flatMap(({ values, points }) =>
     points
       .toSorted((a, b) => a.rate - b.rate)
       .map(({ index, rate, psnr }) => ({
-        name: valuesText(values),
+        name: labels.values(values) || 'the only design',
         kbps: rate / 1000,
         psnr,
         title: `point ${index}: ${rounded(rate / 1000)} kbit/s, ${psnr.toFixed(2)} dB`,

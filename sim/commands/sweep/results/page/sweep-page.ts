@@ -1,39 +1,50 @@
-import { figureText, headingOf } from '../../figure-table.js';
-import { objectivesNamed, standings, worstOf, type Judgement } from '../judge.js';
-import { figuresPresent, reasonOf } from '../results-csv.js';
-import { curveColumns, leadingFigures, shortKey, standingText, sweepFindings } from '../summary.js';
-import type { Shard } from '../../work/shards.js';
-import { valueText } from '../../space/axes.js';
-import type { Study } from '../../space/study.js';
 import { count } from '../../../../report/figures.js';
 import { CHART_WIDTH } from '../../../../report/html/chart.js';
-import type { Content, Markup } from '../../../../report/html/markup.js';
-import { dataTable, findingList, noticeSection, page, section, tiles, type Tile } from '../../../../report/html/page.js';
-import { POINT_TABLE_SCRIPT, POINT_TABLE_STYLE, pointTable, type PointCell } from './point-table.js';
+import type { Content } from '../../../../report/html/markup.js';
+import {
+  dataTable,
+  findingList,
+  noticeSection,
+  page,
+  section,
+  tiles,
+  type Tile,
+} from '../../../../report/html/page.js';
+import { figureText } from '../../figure-table.js';
+import type { Study } from '../../space/study.js';
+import type { Shard } from '../../work/shards.js';
+import { workloadKeys } from '../designs.js';
+import { curveColumns, sweepFindings } from '../findings.js';
+import { objectivesNamed, type Judgement } from '../judge.js';
+import { worstCase } from '../worst-case.js';
+import { designRows } from './design-rows.js';
+import { sortableTable, TABLE_STYLE } from './sortable-table.js';
 import { paretoChart, rateDistortionChart } from './sweep-charts.js';
+import { TABLE_SCRIPT } from './table-script.js';
 
 const MOST_PARETO_PLOTS = 4;
 const MOST_CURVES = 10;
 const MOST_CURVE_ROWS = 100;
 
-function headTiles({ designs, front, recommended, objectives }: Judgement): Tile[] {
+function headTiles(study: Study, { designs, front, recommended, objectives }: Judgement): Tile[] {
   const feasible = designs.filter(({ faults }) => faults.length === 0).length;
   const verdict = {
     label: 'Recommended',
-    value: recommended ? `Point ${recommended.rows[0].index}` : 'None',
-    detail: `${count(feasible)} of ${count(designs.length)} designs qualify, ${count(front.length)} on the front`,
+    value: recommended ? `Design ${recommended.index}` : 'None',
+    detail: `qualified: ${count(feasible)} of ${count(designs.length)}; on the front: ${count(front.length)}`,
     passes: recommended !== undefined,
   };
   if (!recommended) return [verdict];
-  const figures = objectives.map((objective) => ({
-    label: objective.figure.label,
-    value: figureText(objective.figure, worstOf(recommended, objective)),
-    detail: objective.figure.unit ?? '',
-  }));
+  const figures = objectives.map(({ figure }) => {
+    const { value, workload } = worstCase(study, recommended, figure);
+    const where = study.labels.values(workload);
+    const detail = [figure.unit, where && `on ${where}`].filter(Boolean).join(', ');
+    return { label: figure.label, value: figureText(figure, value), detail };
+  });
   return [verdict, ...figures];
 }
 
-function paretoSections(judgement: Judgement): Content {
+function paretoSections(study: Study, judgement: Judgement): Content {
   const { objectives, rows } = judgement;
   if (rows.every(({ status }) => status === 'cannot-run')) return [];
   const partners = objectivesNamed({ fps: 'max', onChipBits: 'min' }).filter(
@@ -49,7 +60,7 @@ function paretoSections(judgement: Judgement): Content {
     return section(
       title,
       'A dot is a design; rest on it for its values.',
-      paretoChart(judgement, across, up, CHART_WIDTH[width]),
+      paretoChart(study, judgement, [across, up], CHART_WIDTH[width]),
       width,
     );
   });
@@ -69,7 +80,7 @@ function curveSections(study: Study, { curves }: Judgement): Content {
       : 'A curve for each choice, across QP.';
   const more = curves.length > MOST_CURVE_ROWS ? ` These are the first ${MOST_CURVE_ROWS} curves.` : '';
   return [
-    section('Rate and distortion', note, rateDistortionChart(drawn), 'half'),
+    section('Rate and distortion', note, rateDistortionChart(study, drawn), 'half'),
     study.baseline &&
       section(
         'BD-rate',
@@ -80,34 +91,12 @@ function curveSections(study: Study, { curves }: Judgement): Content {
   ];
 }
 
-function tableOf(study: Study, judgement: Judgement, configs: readonly string[]): Markup {
-  const { keys } = study.axes;
-  const present = figuresPresent(judgement.rows);
-  const figures = [
-    ...new Set([...leadingFigures(study, judgement).filter((figure) => present.includes(figure)), ...present]),
-  ];
-  const columns = [
-    { name: 'point', heading: 'Point' },
-    { name: 'standing', heading: 'Standing' },
-    ...keys.map((key) => ({ name: key, heading: shortKey(key, keys).replaceAll('.', ' ') })),
-    ...figures.map((figure) => ({ name: figure.name, heading: headingOf(figure) })),
-    { name: 'bottleneck', heading: 'Bottleneck' },
-    { name: 'reason', heading: 'Reason' },
-  ];
-  const cell = (text: string, value: number | undefined): PointCell => (value === undefined ? text : [text, value]);
-  const rows = standings(judgement).map((row) => ({
-    standing: standingText(row),
-    config: configs[row.index],
-    cells: [
-      cell(String(row.index), row.index),
-      standingText(row),
-      ...keys.map((key) => cell(valueText(row.values[key]), row.figures[key])),
-      ...figures.map((figure) => cell(figureText(figure, row.figures[figure.name]), row.figures[figure.name])),
-      row.bottleneck,
-      reasonOf(row),
-    ],
-  }));
-  return pointTable(columns, rows);
+function designSection(study: Study, judgement: Judgement, configs: readonly string[]): Content {
+  const note =
+    workloadKeys(study).length > 0
+      ? "Each figure is the design's worst, with the workload that gave it unless all give the same. Click a heading to sort, and a row for its points."
+      : 'Click a heading to sort, and a row for its config.';
+  return section('Every design', note, sortableTable(designRows(study, judgement, configs)));
 }
 
 /** The result of a sweep as one page that needs no network. `configs` has each point's YAML, by its index. */
@@ -122,15 +111,15 @@ export function sweepPage(
     command: 'sweep',
     title: study.config.study?.question ?? 'Design-space sweep',
     subtitle: `Over ${study.axes.keys.join(', ')}`,
-    style: POINT_TABLE_STYLE,
-    script: POINT_TABLE_SCRIPT,
+    style: TABLE_STYLE,
+    script: TABLE_SCRIPT,
     body: [
-      tiles(headTiles(judgement)),
+      tiles(headTiles(study, judgement)),
       section('Findings', '', findingList(sweepFindings(study, judgement, shard))),
       noticeSection(notices),
-      paretoSections(judgement),
+      paretoSections(study, judgement),
       curveSections(study, judgement),
-      section('Every point', 'Click a heading to sort, and a row for its config.', tableOf(study, judgement, configs)),
+      designSection(study, judgement, configs),
     ],
   });
 }
