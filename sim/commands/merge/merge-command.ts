@@ -9,6 +9,7 @@ import { conclude } from '../sweep/results/summary.js';
 import { writeResults } from '../sweep/results/write-results.js';
 import { readStudy, type Study } from '../sweep/space/study.js';
 import { SweepCache } from '../sweep/work/cache.js';
+import type { PointRemarks } from '../sweep/work/idle-in-points.js';
 
 interface ShardFile {
   readonly path: string;
@@ -38,24 +39,24 @@ function checkShards(files: readonly ShardFile[]): void {
   throw new UserError(missing.length === 1 ? `shard ${names} is missing` : `shards ${names} are missing`);
 }
 
+type MergedPoint = PointRemarks & { readonly index: number; readonly key: string };
+
 /** Puts the shards' points into the cache, where a later sweep finds them too. */
-async function gatherPoints(
-  paths: readonly string[],
-  study: Study,
-  cache: SweepCache,
-): Promise<{ index: number; key: string }[]> {
+async function gatherPoints(shards: readonly ShardFile[], study: Study, cache: SweepCache): Promise<MergedPoint[]> {
   cache.create();
-  const keys = new Map<number, string>();
-  for (const path of paths) {
+  const gathered = new Map<number, MergedPoint>();
+  for (const { path, head } of shards) {
+    const idle = head.idleKeys.map(({ key, points }) => ({ key, points: new Set(points) }));
     for await (const { index, key, outcome } of readPoints(path)) {
       cache.write('point', key, JSON.stringify(outcome));
-      keys.set(index, key);
+      const idleKeys = idle.filter(({ points }) => points.has(index)).map((each) => each.key);
+      gathered.set(index, { index, key, idleKeys, notices: outcome.notices ?? [] });
     }
   }
   return study.positions.map((_, index) => {
-    const key = keys.get(index);
-    if (key === undefined) throw new UserError(`no shard holds point ${index}`);
-    return { index, key };
+    const point = gathered.get(index);
+    if (!point) throw new UserError(`no shard holds point ${index}`);
+    return point;
   });
 }
 
@@ -76,10 +77,11 @@ export async function mergeCommand(folders: readonly string[], output: string, f
   const folder = await ResultFolder.open(output, { inputs, force });
   try {
     const cache = new SweepCache(join(output, 'cache'));
-    const points = await gatherPoints(inputs, study, cache);
+    const points = await gatherPoints(shards, study, cache);
     await folder.tellOfLostPoints(points, log.add);
     shards.flatMap(({ head }) => head.notices).forEach(log.add);
-    conclude(await writeResults(folder, { study, id, workingFolder, shard: undefined, points, cache, log }));
+    const sweep = { study, id, workingFolder, shard: undefined, points, cache, log };
+    conclude(await writeResults(folder, { ...sweep, remarksOf: (point) => point }));
   } finally {
     folder.close();
   }

@@ -9,6 +9,7 @@ import { writeResults } from './results/write-results.js';
 import { splitPoints, type Shard } from './work/shards.js';
 import { readStudy, type Study } from './space/study.js';
 import { SweepCache } from './work/cache.js';
+import { remarksOn } from './work/idle-in-points.js';
 import { SweepPlan, type PlannedPoint } from './work/plan-points.js';
 import { Workshop } from './work/workshop.js';
 
@@ -59,10 +60,20 @@ export class SweepJob {
   async run(folder: ResultFolder, progress?: Progress): Promise<Conclusion> {
     const { study, plan, points, cache, workshop } = this;
     const { shard, notices: log } = this.options;
-    await workshop.run(log.add, progress);
+    // A long sweep should not keep its notices to the end.
+    await workshop.run((point) => remarksOn(plan, point, cache.finished(point.key)).notices.forEach(log.add), progress);
     // The threads' memory is better given back before the results are gathered.
     await workshop.close();
-    return writeResults(folder, { study, id: plan.id, workingFolder: process.cwd(), shard, points, cache, log });
+    return writeResults(folder, {
+      study,
+      id: plan.id,
+      workingFolder: process.cwd(),
+      shard,
+      points,
+      cache,
+      log,
+      remarksOf: (point, outcome) => remarksOn(plan, point, outcome),
+    });
   }
 
   async close(): Promise<void> {

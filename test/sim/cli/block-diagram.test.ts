@@ -6,7 +6,7 @@ import { type DiagramGraph, diagramGraph, DRAM } from '../../../sim/commands/run
 import { layOut } from '../../../sim/commands/run/page/diagram-layout.js';
 import { loadConfig } from '../../../sim/config/load-config.js';
 import { resolveDesign } from '../../../sim/hardware/resolve-design.js';
-import { openInBrowser } from '../../support/browser.js';
+import { clippedTexts, openInBrowser } from '../../support/browser.js';
 import { hevcsim } from '../../support/cli.js';
 import { describeNeeding, projectRoot } from '../../support/needs.js';
 import { scratchFolder } from '../../support/scratch.js';
@@ -108,7 +108,7 @@ describeNeeding(['chromium'], 'the diagram in a browser', () => {
     ['a decoder', stream('compaction.hevc')],
     ['a decoder with illumination correction', stream('illumination.hevc')],
     ['a decoder of integral images', stream('integral.hevc')],
-    ['an encoder', encoder()],
+    ['an encoder', encoder('input.frames=2', 'hardware.units.fractionalSearch.samplesPerCycle=1')],
     [
       'an encoder with tools',
       encoder('input.scene.views=2', 'codec.viewSynthesis=true', 'codec.illumination.mode=gated'),
@@ -136,6 +136,6 @@ describeNeeding(['chromium'], 'the diagram in a browser', () => {
       bottleneck,
     ]);
     expect(boxes.filter(({ overflows, scale }) => overflows || scale < 0.85)).toEqual([]);
-    expect(faults).toEqual([]);
+    expect([await clippedTexts(page), faults]).toEqual([[], []]);
   });
 });

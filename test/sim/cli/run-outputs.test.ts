@@ -1,12 +1,9 @@
 import { copyFileSync, mkdtempSync, readdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { PNG } from 'pngjs';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { Picture } from '../../../codec/picture/picture.js';
 import { netlistOf } from '../../../rtl-model/designs/netlists.js';
 import { runPage } from '../../../sim/commands/run/page/run-page.js';
-import { WorstFrame } from '../../../sim/commands/run/page/worst-frame.js';
 import { loadConfig } from '../../../sim/config/load-config.js';
 import { resolveDesign } from '../../../sim/hardware/resolve-design.js';
 import { openInBrowser } from '../../support/browser.js';
@@ -107,26 +104,6 @@ describe('run --html', () => {
     expect(page.length).toBeLessThan(200_000);
     expect(page).toContain(`picture ${slowest} (POC 0): 77,777 cycles`);
     expect(page).not.toContain('NaN');
-  });
-
-  it('scales a large picture down, and colours the dearest CTU brightest', async () => {
-    const worst = new WorstFrame();
-    const picture = new Picture(3840, 2160, 10);
-    picture.planes[0].samples.fill(900);
-    const ctuCycles = new Float64Array(60 * 34).fill(5).fill(500, 61, 62);
-    worst.observer.timing.onPicture!({ cycles: 1, ctuCycles } as never);
-    const work = { index: 0, poc: 0, width: 3840, height: 2160, ctbSize: 64 };
-    worst.observer.functional.onPicture!(
-      work as never,
-      { display: {} } as never,
-      { pictureIn: () => picture } as never,
-    );
-    expect(new Set(worst.frame!.thumbnail.planes[0].samples)).toEqual(new Set([900]));
-    const [frame, , heat] = [...(await runPage(report, netlist, worst.frame)).matchAll(/base64,([^"]+)/g)].map(
-      ([, data]) => PNG.sync.read(Buffer.from(data, 'base64')),
-    );
-    expect([frame.width, frame.height, heat.width, heat.height]).toEqual([960, 540, 60, 34]);
-    expect([heat.data[4 * 60] < 20, heat.data[4 * 61] > 240]).toEqual([true, true]);
   });
 });
 

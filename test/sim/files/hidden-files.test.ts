@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { mkdirSync, readdirSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { describe, expect, it, onTestFinished } from 'vitest';
 import { lockFolder } from '../../../sim/files/folder-lock.js';
 import { hiddenPath } from '../../../sim/files/hidden-files.js';
 import { writeOutputFile } from '../../../sim/files/output-file.js';
@@ -75,14 +75,14 @@ describe('unfinished output', () => {
   });
 
   it('is touched now and then, to show other machines that its writer lives', async () => {
-    vi.resetModules();
-    vi.useFakeTimers();
-    onTestFinished(() => void vi.useRealTimers());
     const folder = scratchFolder();
-    const path = join(folder, leave(folder, 'unfinished', HOUR_MS));
-    (await import('../../../sim/files/interrupts.js')).removeAtExit(path);
-    vi.advanceTimersByTime(30_000);
-    expect(Date.now() - statSync(path).mtimeMs).toBeLessThan(20_000);
+    await startWriter(
+      folder,
+      `const slow = setInterval; globalThis.setInterval = (tick) => slow(tick, 10); openOutputFile('a')`,
+    );
+    const path = join(folder, hiddenIn(folder)[0]);
+    utimesSync(path, 0, 0);
+    await expect.poll(() => statSync(path).mtimeMs, { timeout: 20_000 }).toBeGreaterThan(0);
   });
 });
 

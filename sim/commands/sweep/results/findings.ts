@@ -9,6 +9,7 @@ import type { Shard } from '../work/shards.js';
 import type { Curve } from './curves.js';
 import { constraintText, designText, workloadKeys } from './designs.js';
 import type { Judgement } from './judge.js';
+import { idleKeysIn } from './row.js';
 import { worstText } from './worst-case.js';
 
 /** The figures that the study is about; and the speed, or the rate and quality where QP is a choice. */
@@ -48,6 +49,11 @@ export function sweepFindings(study: Study, judgement: Judgement, shard: Shard |
   );
   if (recommended && others.length > 0)
     findings.push(['It also has', others.map((figure) => worstText(study, recommended, figure)).join('; ')]);
+  const idle = idleKeysIn(study, rows).map(({ key, points: { length } }) => {
+    const where = length === rows.length ? 'every point' : `${count(length)} of ${count(rows.length)} points`;
+    return `${key}, on ${where}`;
+  });
+  if (idle.length > 0) findings.push(['No effect', idle.join('; ')]);
   const capped = rows.flatMap(({ index, widthCap }) => (widthCap ? [`point ${index}: ${widthCap}`] : []));
   if (capped.length > 0)
     findings.push(['Capped widths', `in ${countOf(capped.length, 'point')}, such as ${capped[0]}`]);

@@ -15,7 +15,7 @@ import type { Outcome } from '../work/cache.js';
 import { KEY_PATTERN } from '../work/fingerprints.js';
 import { FIGURES } from '../figure-table.js';
 import type { Standing } from './judge.js';
-import type { Row } from './row.js';
+import type { IdleSweptKey, Row } from './row.js';
 import type { StoredConclusions } from './stored-conclusions.js';
 import { shapeFault, STORED_SHAPES } from './stored-shapes.js';
 
@@ -46,6 +46,7 @@ export interface ResultsHead {
   readonly shard: Shard | undefined;
   /** Each line that went to standard error as a notice. */
   readonly notices: readonly string[];
+  readonly idleKeys: readonly IdleSweptKey[];
 }
 
 interface PointHead extends Pick<Row, 'index' | 'key' | 'values'>, Omit<Standing, 'design'> {
@@ -74,7 +75,7 @@ export function* resultsLines(
   head: ResultsHead,
   conclusions: StoredConclusions,
   rows: readonly (Row & Standing)[],
-  outcomeOf: (key: string) => Outcome,
+  outcomeOf: (row: Row) => Outcome,
 ): Generator<string> {
   yield `${JSON.stringify({ format: FORMAT, toolVersion, ...head, ...conclusions }).slice(0, -1)}${HEAD_END}\n`;
   for (const row of rows) {
@@ -83,7 +84,7 @@ export function* resultsLines(
       return value === undefined ? [] : [[name, unit === undefined ? value === 1 : value] as const];
     });
     const fields = Object.fromEntries(ROW_FIELDS.map((field) => [field, row[field]]));
-    const point = { ...fields, figures: Object.fromEntries(figures), ...outcomeOf(row.key) };
+    const point = { ...fields, figures: Object.fromEntries(figures), ...outcomeOf(row) };
     yield `${JSON.stringify(point)}${row === rows.at(-1) ? '' : ','}\n`;
   }
   yield `${LAST_LINE}\n`;
@@ -129,8 +130,8 @@ export async function readHead(path: string): Promise<ResultsHead> {
     }
     checkShape(head, 'head', path, 1);
     const config = complete(configSchema, head.config, [{ folder: '.', places: new Map([['', path]]) }]);
-    // Version 0.1.0 kept no notices.
-    return { ...({ notices: [], ...head } as unknown as ResultsHead), config };
+    // Version 0.1.0 had neither list.
+    return { ...({ notices: [], idleKeys: [], ...head } as unknown as ResultsHead), config };
   }
   throw notOurs(path, 1);
 }

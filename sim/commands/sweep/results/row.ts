@@ -74,3 +74,15 @@ export function rowOf(
     widthCap: memory.widthCaps?.[0],
   };
 }
+
+/** A swept key, and the points on which it had no effect. */
+export interface IdleSweptKey {
+  readonly key: string;
+  readonly points: readonly number[];
+}
+
+export function idleKeysIn({ axes }: Study, rows: readonly Row[]): IdleSweptKey[] {
+  return axes.keys
+    .map((key) => ({ key, points: rows.filter(({ idleKeys }) => idleKeys.includes(key)).map(({ index }) => index) }))
+    .filter(({ points }) => points.length > 0);
+}

@@ -11,7 +11,14 @@ const listOf = (fields: TProperties, minItems = 0): TSchema => Type.Array(Type.O
 
 /** The fields of a results file that `merge` computes with. It passes all others on as they are. */
 export const STORED_SHAPES = {
-  head: Type.Object({ config, notices, id: text, workingFolder: text, shard: optional({ index, count: index }) }),
+  head: Type.Object({
+    config,
+    notices,
+    idleKeys: Type.Optional(listOf({ key: text, points: Type.Array(number) })),
+    id: text,
+    workingFolder: text,
+    shard: optional({ index, count: index }),
+  }),
   failure: Type.Object({ config, notices, reason: text }),
   report: Type.Object({
     config,

@@ -1,21 +1,22 @@
 import { loadConfig } from '../../../config/load-config.js';
 import type { NoticeLog } from '../../../terminal/notice-log.js';
-import { UserError } from '../../../user-error.js';
 import type { Study } from '../space/study.js';
 import type { Outcome, SweepCache } from '../work/cache.js';
+import type { PointRemarks } from '../work/idle-in-points.js';
 import { judge, standings } from './judge.js';
 import { portableConfig } from './portable-config.js';
 import type { ResultFolder } from './result-folder.js';
 import { resultsCsv } from './results-csv.js';
 import { resultsLines, type ResultsHead } from './results-json.js';
-import { rowOf } from './row.js';
+import { idleKeysIn, type Row, rowOf } from './row.js';
 import { storedConclusions } from './stored-conclusions.js';
 import type { Conclusion } from './summary.js';
 
 /** A sweep or a shard whose points are all in the cache. */
-interface FinishedSweep extends Omit<ResultsHead, 'config' | 'notices'> {
+interface FinishedSweep<Point> extends Omit<ResultsHead, 'config' | 'notices' | 'idleKeys'> {
   readonly study: Study;
-  readonly points: readonly { readonly index: number; readonly key: string }[];
+  readonly points: readonly Point[];
+  readonly remarksOf: (point: Point, outcome: Outcome) => PointRemarks;
   readonly cache: SweepCache;
   readonly log: NoticeLog;
 }
@@ -27,27 +28,32 @@ function allNotices(log: NoticeLog, ofPoints: ReadonlySet<string>): string[] {
 }
 
 /** Judges the points, and writes the files. */
-export async function writeResults(folder: ResultFolder, sweep: FinishedSweep): Promise<Conclusion> {
+export async function writeResults<Point extends Pick<Row, 'index' | 'key'>>(
+  folder: ResultFolder,
+  sweep: FinishedSweep<Point>,
+): Promise<Conclusion> {
   const { study, points, cache, id, workingFolder, shard, log } = sweep;
   const { sweepPage } = await import('./page/sweep-page.js');
-  const outcomeOf = (key: string): Outcome => {
-    const outcome = cache.outcome(key);
-    if (!outcome) throw new UserError(`${cache.pathOf('point', key)} was removed during the sweep`);
-    return outcome;
-  };
   const defaults = loadConfig();
   const configs: string[] = [];
-  const pointNotices = new Set<string>();
-  const plainRows = points.map(({ index, key }) => {
-    const outcome = outcomeOf(key);
+  const noticesByPoint = new Map<number, readonly string[]>();
+  const plainRows = points.map((point) => {
+    const { index, key } = point;
+    const outcome = cache.finished(key);
+    const { notices, idleKeys } = sweep.remarksOf(point, outcome);
     configs[index] = portableConfig(outcome.config, defaults, workingFolder);
-    for (const line of outcome.notices ?? []) pointNotices.add(line);
-    return rowOf(study, index, key, outcome);
+    noticesByPoint.set(index, notices);
+    return rowOf(study, index, key, outcome, idleKeys);
   });
+  const outcomeOf = ({ index, key }: Row): Outcome => {
+    const notices = noticesByPoint.get(index) ?? [];
+    const outcome = cache.finished(key);
+    return notices.length > 0 || outcome.notices ? { ...outcome, notices } : outcome;
+  };
   const judgement = judge(study, plainRows);
   const rows = standings(judgement);
-  const notices = allNotices(log, pointNotices);
-  const head = { config: study.config, id, workingFolder, shard, notices };
+  const notices = allNotices(log, new Set([...noticesByPoint.values()].flat()));
+  const head = { config: study.config, id, workingFolder, shard, notices, idleKeys: idleKeysIn(study, rows) };
   folder.write({
     'results.csv': [resultsCsv(study, rows)],
     'report.html': [sweepPage(study, judgement, shard, configs, notices)],

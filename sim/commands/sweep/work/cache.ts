@@ -6,6 +6,7 @@ import { withFileErrors } from '../../../files/file-error.js';
 import { clearAbandoned, hiddenPath } from '../../../files/hidden-files.js';
 import { makeFolder } from '../../../files/make-folder.js';
 import type { RunReport } from '../../../simulation/run-report.js';
+import { UserError } from '../../../user-error.js';
 
 /** A point that gave no report. One that `crashed` met a fault of ours, and is tried again by the next sweep. */
 export interface Failure {
@@ -65,6 +66,13 @@ export class SweepCache {
   outcome(key: string): Outcome | undefined {
     const bytes = this.read('point', key);
     return bytes && (JSON.parse(bytes.toString()) as Outcome);
+  }
+
+  /** The outcome of a point that has run. */
+  finished(key: string): Outcome {
+    const outcome = this.outcome(key);
+    if (!outcome) throw new UserError(`${this.pathOf('point', key)} was removed during the sweep`);
+    return outcome;
   }
 
   isFinished(key: string): boolean {

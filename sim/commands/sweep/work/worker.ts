@@ -39,7 +39,6 @@ const steps = {
   async point(job: Job) {
     const outcome = await runPoint(job.config, new SweepCache(job.cacheFolder), job.point);
     keep(job, 'point', job.point.key, JSON.stringify(outcome));
-    return outcome.notices ?? [];
   },
 };
 

@@ -7,6 +7,7 @@ import type { Progress } from '../../../terminal/progress.js';
 import { UserError } from '../../../user-error.js';
 import { groupBy } from '../group-by.js';
 import type { Failure, SweepCache } from './cache.js';
+import { earlyNotices } from './idle-in-points.js';
 import { functionalConfig, type PlannedPoint, type SweepPlan } from './plan-points.js';
 import { hasRecord } from './shared-record.js';
 import { sharesEncoding } from './shared-stream.js';
@@ -60,8 +61,9 @@ export class Workshop {
   async checkInputs(onNotice: (message: string) => void): Promise<void> {
     const { encodes, records } = this.missing;
     const streams = firstOfEach(records, 'streamKey').filter(({ index }) => !sharesEncoding(this.plan.configOf(index)));
-    const notices = await Promise.all([...streams, ...encodes].map((point) => this.step('check', point)));
-    notices.flat().forEach(onNotice);
+    const checked = [...streams, ...encodes];
+    const notices = await Promise.all(checked.map((point) => this.step('check', point)));
+    [...checked.flatMap(({ index }) => earlyNotices(this.plan.configOf(index))), ...notices.flat()].forEach(onNotice);
   }
 
   /** Seconds for the missing work, from a trial of each input. */
@@ -83,14 +85,16 @@ export class Workshop {
     return seconds.shared / lanes(records.length) + seconds.replays / lanes(points.length);
   }
 
-  /** Leaves an outcome for every point in the cache. Each step starts as soon as what it needs is there. */
-  async run(onNotice: (message: string) => void, progress?: Progress): Promise<void> {
+  /**
+   * Leaves an outcome for every point in the cache. Each step starts as soon as what it needs is there. The listener
+   * hears when the first point of each functional run has its outcome.
+   */
+  async run(onFirstOfRecord: (point: PlannedPoint) => void, progress?: Progress): Promise<void> {
     const { encodes, records, points } = this.missing;
     const total = WEIGHTS.encode * encodes.length + WEIGHTS.record * records.length + points.length;
     const done = { weight: 0, points: 0 };
     const step = async (name: keyof typeof WEIGHTS, point: PlannedPoint, config?: Config): Promise<void> => {
-      const notices = await this.step(name, point, config);
-      if (notices) notices.forEach(onNotice);
+      await this.step(name, point, config);
       done.weight += WEIGHTS[name];
       if (name === 'point') done.points++;
       progress?.update(done.weight / total, `${done.points} of ${points.length} points`);
@@ -107,8 +111,10 @@ export class Workshop {
       // A few lanes keep every thread busy, without a config in the queue for each point.
       const queue = group.values();
       const lane = async (): Promise<void> => {
-        for (const point of queue)
+        for (const point of queue) {
           await shared.then(() => step('point', point)).catch((error: unknown) => this.noteCrash(point, error));
+          if (point === first) onFirstOfRecord(point);
+        }
       };
       await Promise.all(Array.from({ length: Math.min(2 * this.jobs, group.length) }, lane));
     };

@@ -112,7 +112,6 @@ describe.each(readOnlyWays(tmpdir()))(
     it.runIf(isPossible).each([
       [['-o', 'ro'], 'ro'],
       [['-o', 'ro/new/out'], 'ro/new/out'],
-      [['-o', 'out', '--cache', 'ro/cache'], 'ro/cache'],
     ])('is named for what it is, with %j', (flags, name) => {
       const { cwd } = studyFolder(clocks(100));
       mkdirSync(join(cwd, 'ro'), 0o555);

@@ -1,22 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { loadConfig } from '../../../../sim/config/load-config.js';
 import { judge, standings } from '../../../../sim/commands/sweep/results/judge.js';
 import { resultsCsv } from '../../../../sim/commands/sweep/results/results-csv.js';
 import { rowOf } from '../../../../sim/commands/sweep/results/row.js';
-import { readStudy } from '../../../../sim/commands/sweep/space/study.js';
+import { judged as judgedWithStudy, studyOf } from './support.js';
 
-const studyOf = (sweep: object, study: object) =>
-  readStudy(loadConfig({ sets: [`sweep=${JSON.stringify(sweep)}`, `study=${JSON.stringify(study)}`] }));
-
-/** Judges made-up figures, given in the order of the points. */
-function judged(sweep: object, settings: object, figures: object[]) {
-  const study = studyOf(sweep, settings);
-  const rows = figures.map((own, index) => {
-    const row = rowOf(study, index, '', { config: study.config, reason: '' });
-    return { ...row, status: 'ok' as const, figures: { ...row.figures, ...own } };
-  });
-  const judgement = judge(study, rows);
+function judged(...given: Parameters<typeof judgedWithStudy>) {
+  const { study, judgement } = judgedWithStudy(...given);
   return { ...judgement, csv: resultsCsv(study, standings(judgement)) };
 }
 
@@ -51,7 +41,7 @@ describe('judging', () => {
   it('recommends the knee, and says why', () => {
     const { recommended, reason } = judged({ a: [0, 1, 2, 3] }, { objectives }, trade);
     expect(recommended?.values).toEqual({ a: 1 });
-    expect(reason).toContain('3 are on the Pareto front');
+    expect(reason).toContain('All 4 designs qualify, and 3 are on the Pareto front');
     expect(reason).toContain('fps 80 frames/s (-20.0% from the best)');
   });
 

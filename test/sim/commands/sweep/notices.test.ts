@@ -11,14 +11,14 @@ const toldOn = (stderr: string) => [...stderr.matchAll(/^hevcsim: (.*)/gm)].map(
 it('gives a point the notices of run, and lists all that it tells: afresh, from the cache and after a merge', () => {
   const input = { views: [{ texture: '<i>odd.y4m' }], frames: 2 };
   const widths = 'hardware.units.write.samplesPerCycle';
-  const folder = studyFolder({ input, sweep: { [widths]: [8, 256] } });
+  const config = { input, codec: { arp: 'temporal' }, hardware: { cores: 'per-view' } };
+  const folder = studyFolder({ ...config, sweep: { [widths]: [8, 256] } });
   const { cwd } = folder;
   writeFileSync(join(cwd, '<i>odd.y4m'), `YUV4MPEG2 W17 H16 F25:1 Cmono\nFRAME\n${'x'.repeat(17 * 16)}`);
-  writeFileSync(join(cwd, 'point.yaml'), JSON.stringify({ input }));
-  const run = hevcsim(['run', 'point.yaml', '--json', '--html', 'run.html', '--set', `${widths}=256`], { cwd });
+  const run = hevcsim(['run', 'study.yaml', '--json', '--html', 'run.html', '--set', `${widths}=256`], { cwd });
   const { notices } = JSON.parse(run.stdout);
-  // The odd width and the missing frame come from the encode, and a capped width from the design.
-  expect(notices.length).toBeGreaterThanOrEqual(3);
+  // The odd width and the missing frame come from the encode, a capped width from the design, and two keys are idle.
+  expect(notices.length).toBeGreaterThanOrEqual(5);
 
   const commands = [
     () => folder.sweep('-o', 'out'),
@@ -57,4 +57,26 @@ it('merges results that list no notices', () => {
   const merged = scratchFolder();
   hevcsim(['merge', join(projectRoot, 'test/fixtures/v1/sweep'), '-o', merged]);
   expect(JSON.parse(readFileSync(join(merged, 'results.json'), 'utf8')).notices).toEqual([]);
+});
+
+it('says that a swept key has no effect, and recommends none of its equal rows, after a merge too', () => {
+  const idle = { 'codec.qp': [22, 37], 'hardware.units.integerSearch.samplesPerCycle': [8, 16] };
+  const folder = studyFolder({ input: { ...SAMPLE, frames: 1 }, sweep: idle });
+  const { cwd } = folder;
+  expect(folder.sweep('-o', 'part', '--shard', '1/1', '--stream', 'x', '--stream', 'in.hevc').stderr).toMatch(
+    /--stream x has no effect[^]*codec.qp \(study.yaml, line 5\) has no effect: .* already coded\n4 points[^]*role is decoder/,
+  );
+  const { stdout, stderr } = hevcsim(['merge', 'part', '-o', 'out'], { cwd });
+  const { recommendation, points, notices } = folder.results('out');
+  expect(stdout).toMatch(/Recommended +none\nWhy +There is nothing to choose: codec.qp and /);
+  expect([recommendation.points, points.some(({ recommended }) => recommended)]).toEqual([[], false]);
+  expect([toldOn(stderr), points[3].notices]).toEqual([notices.toSorted(), notices]);
+
+  // The cache that the merge filled must not bring back the old flags and lines.
+  writeFileSync(join(cwd, 'study.yaml'), `# A new line\n${folder.read('study.yaml')}`);
+  expect(folder.sweep('-o', 'out').stderr).toContain(': 0 to run');
+  expect(folder.results('out').notices).toEqual([
+    expect.stringContaining('codec.qp (study.yaml, line 6)'),
+    expect.stringContaining('role is decoder'),
+  ]);
 });

@@ -16,6 +16,7 @@ import { describe, expect, it } from 'vitest';
 import { applyOverrides, loadConfig } from '../../../../sim/config/load-config.js';
 import { openInput } from '../../../../sim/simulation/open-input.js';
 import { simulate } from '../../../../sim/simulation/simulate.js';
+import { NoticeLog } from '../../../../sim/terminal/notice-log.js';
 import { readStudy } from '../../../../sim/commands/sweep/space/study.js';
 import { SweepPlan } from '../../../../sim/commands/sweep/work/plan-points.js';
 import { cliPath, hevcsim } from '../../../support/cli.js';
@@ -56,12 +57,18 @@ describe('a replayed point', () => {
     const folder = studyFolder({ input, sweep, study: { sample: { points: 16, seed: 7 } } }, cwd);
     expect(folder.sweep('-o', 'out').stderr).toContain('16 to run, with 0 encodes and 2 functional runs');
     const { points } = folder.results('out');
+    const base = applyOverrides(loadConfig({ file: join(cwd, 'study.yaml') }), { sweep: null, study: null });
     for (const point of points) {
-      const config = structuredClone(applyOverrides(loadConfig(), { input, ...point.values }));
+      const config = applyOverrides(base, point.values);
       const opened = await openInput(config);
-      const wanted = await simulate(config, opened).catch((error) => ({ config, reason: error.message }));
+      const log = new NoticeLog();
+      const wanted = await simulate(config, opened, { notices: log }).catch((error) => ({
+        config,
+        reason: error.message.replace(/^\S+, line \d+: /, ''),
+        notices: log.lines.length > 0 ? log.lines : undefined,
+      }));
       opened.source.close();
-      expect(runFields(point)).toEqual(JSON.parse(JSON.stringify(wanted)));
+      expect(runFields(point)).toEqual(JSON.parse(JSON.stringify(wanted).replaceAll(`${cwd}/study`, 'study')));
     }
     expect(points.filter(({ status }) => status === 'ok').length).toBeGreaterThan(7);
     expect(points.some(({ reason }) => /intraLine is 20 words deep/.test(reason))).toBe(true);

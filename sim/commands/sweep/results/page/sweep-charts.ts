@@ -22,7 +22,10 @@ const RADII = [3, 3.5, 4.5, 7];
 function axisOf({ figure, direction }: Objective, values: readonly number[]): Plot.ScaleOptions {
   const isLarge = values.some((value) => Math.abs(value) >= 10_000);
   const label = `${headingOf(figure)}, ${direction === 'min' ? 'less' : 'more'} is better`;
-  return { label, grid: true, nice: true, inset: 10, ticks: 6, tickFormat: isLarge ? '~s' : undefined };
+  // An axis with one value has no step to take its digits from.
+  const isFlat = values.every((value) => value === values[0]);
+  const tickFormat = isLarge ? '~s' : isFlat ? '~g' : undefined;
+  return { label, grid: true, nice: true, inset: 10, ticks: 6, tickFormat };
 }
 
 function cellFinder(values: readonly number[]): (value: number) => number {

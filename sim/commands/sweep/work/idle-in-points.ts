@@ -1,0 +1,50 @@
+import {
+  describeIdleKeys,
+  designNotices,
+  encodingNotices,
+  replacementNotices,
+} from '../../../config/idle-keys/notices.js';
+import type { Config } from '../../../config/schema/index.js';
+import { reportedDesign } from '../../../hardware/resolve-design.js';
+import { idleKeysOfRun } from '../../../simulation/idle-keys-of-run.js';
+import type { Outcome } from './cache.js';
+import type { PlannedPoint, SweepPlan } from './plan-points.js';
+
+/** What a point's results say beyond the outcome that the cache keeps. */
+export interface PointRemarks {
+  /** All that `run` would tell. */
+  readonly notices: readonly string[];
+  /** The swept keys that had no effect on it. */
+  readonly idleKeys: readonly string[];
+}
+
+/** The points that `merge` put into a cache still have such notices, with the lines and flags of another command. */
+const IDLE_NOTICE = / ha(s|ve) no effect: /;
+
+/** What can be said of a config's idle keys before it has run. */
+export function earlyNotices(config: Config): string[] {
+  return [...replacementNotices(config), ...describeIdleKeys(idleKeysOfRun(config, undefined))];
+}
+
+/**
+ * Notices of idle keys name the line or flag of each. Those change while the work stays the same, and a worker thread
+ * does not know them, so they are never cached, and are put in here at the places where `run` has them.
+ */
+export function remarksOn(plan: SweepPlan, point: PlannedPoint, outcome: Outcome): PointRemarks {
+  const config = plan.configOf(point.index);
+  const kept = (outcome.notices ?? []).filter((line) => !IDLE_NOTICE.test(line));
+  const report = 'reason' in outcome ? undefined : outcome;
+  const idleKeys = idleKeysOfRun(config, report, plan.study.axes.keys).map(({ key }) => key);
+  const inOrder = (...lines: (readonly string[])[]): PointRemarks => ({
+    notices: [...new Set([point.notices, ...lines].flat())],
+    idleKeys,
+  });
+  if (!report) return inOrder(earlyNotices(config), kept);
+  const { encoding, memory } = report;
+  return inOrder(
+    encoding ? encodingNotices(config, encoding.frames) : [],
+    kept.filter((line) => !memory.widthCaps?.includes(line)),
+    designNotices(config, { design: reportedDesign(report.config), memories: memory.blocks }),
+    kept,
+  );
+}
