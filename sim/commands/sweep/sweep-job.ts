@@ -61,7 +61,10 @@ export class SweepJob {
     const { study, plan, points, cache, workshop } = this;
     const { shard, notices: log } = this.options;
     // A long sweep should not keep its notices to the end.
-    await workshop.run((point) => remarksOn(plan, point, cache.finished(point.key)).notices.forEach(log.add), progress);
+    await workshop.run(
+      (point) => remarksOn(plan, cache, point, cache.finished(point.key)).notices.forEach(log.add),
+      progress,
+    );
     // The threads' memory is better given back before the results are gathered.
     await workshop.close();
     return writeResults(folder, {
@@ -72,7 +75,7 @@ export class SweepJob {
       points,
       cache,
       log,
-      remarksOf: (point, outcome) => remarksOn(plan, point, outcome),
+      remarksOf: (point, outcome) => remarksOn(plan, cache, point, outcome),
     });
   }
 

@@ -63,7 +63,10 @@ function colourKey(mostCycles: number): Markup {
 export function heatMap(frame: TimedFrame): Markup {
   const { width, height, ctbSize, ctuCycles } = frame;
   const [columns, rows] = [Math.ceil(width / ctbSize), Math.ceil(height / ctbSize)];
-  const mostCycles = ctuCycles.reduce((most, cycles) => Math.max(most, cycles), 1);
+  // The last CTU also bears the draining of the pipeline, which would leave all others in the lower half of the scale.
+  const mostCycles = ctuCycles
+    .subarray(0, Math.max(1, ctuCycles.length - 1))
+    .reduce((most, cycles) => Math.max(most, cycles), 1);
   const sides = MARGINS.marginLeft + MARGINS.marginRight;
   const zoom = Math.min((CHART_WIDTH.half - sides) / width, TALLEST_PIXELS / height);
   const layer = (src: string, across: number, down: number, options: Plot.ImageOptions = {}): Plot.Markish =>

@@ -9,7 +9,7 @@ export interface WorstCase {
   /** Undefined if one of its points lacks the figure, since that one might have been the worst. */
   readonly value: number | undefined;
   readonly row: Row;
-  /** The workload keys that make a difference to the figure. Empty if every workload gives the same. */
+  /** The workload keys that make a difference to the figure. Empty if every workload gives the same, or there is no value. */
   readonly workload: Values;
 }
 
@@ -44,6 +44,7 @@ export function worstCase(study: Study, design: Design, figure: Figure): WorstCa
   const { axes } = study;
   const row = worstRow(design, { figure, direction: directionOf(study, design, figure) });
   const value = row.figures[figure.name];
+  if (value === undefined) return { value, row, workload: {} };
   const others = design.rows.filter(({ figures }) => figures[figure.name] !== value);
   const differing = workloadKeys(study).filter((key) =>
     others.some(({ position }) => position[axes.axisOf(key)] !== row.position[axes.axisOf(key)]),

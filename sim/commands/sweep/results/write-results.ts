@@ -1,4 +1,5 @@
 import { loadConfig } from '../../../config/load-config.js';
+import { allowInterrupt } from '../../../files/interrupts.js';
 import type { NoticeLog } from '../../../terminal/notice-log.js';
 import type { Study } from '../space/study.js';
 import type { Outcome, SweepCache } from '../work/cache.js';
@@ -37,14 +38,16 @@ export async function writeResults<Point extends Pick<Row, 'index' | 'key'>>(
   const defaults = loadConfig();
   const configs: string[] = [];
   const noticesByPoint = new Map<number, readonly string[]>();
-  const plainRows = points.map((point) => {
+  const plainRows: Row[] = [];
+  for (const point of points) {
     const { index, key } = point;
     const outcome = cache.finished(key);
     const { notices, idleKeys } = sweep.remarksOf(point, outcome);
     configs[index] = portableConfig(outcome.config, defaults, workingFolder);
     noticesByPoint.set(index, notices);
-    return rowOf(study, index, key, outcome, idleKeys);
-  });
+    plainRows.push(rowOf(study, index, key, outcome, idleKeys));
+    await allowInterrupt();
+  }
   const outcomeOf = ({ index, key }: Row): Outcome => {
     const notices = noticesByPoint.get(index) ?? [];
     const outcome = cache.finished(key);

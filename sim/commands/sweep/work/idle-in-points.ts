@@ -7,8 +7,10 @@ import {
 import type { Config } from '../../../config/schema/index.js';
 import { reportedDesign } from '../../../hardware/resolve-design.js';
 import { idleKeysOfRun } from '../../../simulation/idle-keys-of-run.js';
-import type { Outcome } from './cache.js';
+import type { RunReport } from '../../../simulation/run-report.js';
+import type { Outcome, SweepCache } from './cache.js';
 import type { PlannedPoint, SweepPlan } from './plan-points.js';
+import { planOrReason, readRecord } from './shared-record.js';
 
 /** What a point's results say beyond the outcome that the cache keeps. */
 export interface PointRemarks {
@@ -26,14 +28,25 @@ export function earlyNotices(config: Config): string[] {
   return [...replacementNotices(config), ...describeIdleKeys(idleKeysOfRun(config, undefined))];
 }
 
+/** For a point that stopped in its run, and so has no report: what it was planned with, if it came that far. */
+function plannedReport(
+  config: Config,
+  cache: SweepCache,
+  { recordKey }: PlannedPoint,
+): Pick<RunReport, 'config' | 'memory' | 'encoding'> | undefined {
+  const record = readRecord(cache, recordKey);
+  const plan = record && planOrReason(config, record.survey, record.encoding);
+  return typeof plan === 'object' ? { ...plan, memory: plan.footprint.memory } : undefined;
+}
+
 /**
  * Notices of idle keys name the line or flag of each. Those change while the work stays the same, and a worker thread
  * does not know them, so they are never cached, and are put in here at the places where `run` has them.
  */
-export function remarksOn(plan: SweepPlan, point: PlannedPoint, outcome: Outcome): PointRemarks {
+export function remarksOn(plan: SweepPlan, cache: SweepCache, point: PlannedPoint, outcome: Outcome): PointRemarks {
   const config = plan.configOf(point.index);
   const kept = (outcome.notices ?? []).filter((line) => !IDLE_NOTICE.test(line));
-  const report = 'reason' in outcome ? undefined : outcome;
+  const report = 'reason' in outcome ? plannedReport(config, cache, point) : outcome;
   const idleKeys = idleKeysOfRun(config, report, plan.study.axes.keys).map(({ key }) => key);
   const inOrder = (...lines: (readonly string[])[]): PointRemarks => ({
     notices: [...new Set([point.notices, ...lines].flat())],

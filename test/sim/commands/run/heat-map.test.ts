@@ -76,6 +76,11 @@ describe('the heat map', () => {
     expect([heat.data[4 * 60] < 20, heat.data[4 * 61] > 240]).toEqual([true, true]);
   });
 
+  it('does not stretch its scale to the last CTU, which bears the draining', () => {
+    const [, , heat] = imagesIn(heatMap(madeUpFrame(new Picture(192, 64, 8), [10, 100, 900])));
+    expect([0, 1, 2].map((ctu) => heat.data[4 * ctu] > 240)).toEqual([false, true, true]);
+  });
+
   it('has one colour where every sample costs the same, out to the cut CTUs at the edges', () => {
     const [, , heat] = imagesIn(heatMap(madeUpFrame(new Picture(96, 80, 8), [800, 400, 200, 100])));
     expect(new Set(heat.data.toString('hex').match(/.{8}/g)).size).toBe(1);

@@ -68,7 +68,7 @@ describe('a design', () => {
   it('has no figure if one of its streams cannot run', () => {
     expect(
       linesOf(textOf(judged(STREAMS, { objectives: { fps: 'max' } }, [{ fps: 90 }, 'too wide', ...figures.slice(2)]))),
-    ).toEqual(expect.arrayContaining(['0 cannot-run 0 sport.mp4', 'Point 1 (design 0 on sport.mp4): too wide']));
+    ).toEqual(expect.arrayContaining(['0 cannot-run 0', 'Point 1 (design 0 on sport.mp4): too wide']));
   });
 
   it('names only the workload keys that matter to a figure', () => {

@@ -142,18 +142,23 @@ slowIt('replaces an earlier set, but needs --force for a folder with other files
   expect([manifestOf(folder).selection.seed, hashesOf(folder)['notes.txt']]).toEqual([2, before['notes.txt']]);
 });
 
-slowIt.each(['SIGINT', 'SIGKILL'] as const)('leaves no set after %s', async (signal) => {
-  const parent = scratchFolder();
-  const child = spawn(process.execPath, [cliPath, 'vectors', '--directed', '-o', join(parent, 'set')]);
-  const closed = once(child, 'close');
-  await vi.waitUntil(() => readdirSync(parent).some((name) => existsSync(join(parent, name, 'sao'))), {
-    timeout: 50_000,
-    interval: 5,
-  });
-  child.kill(signal);
-  expect(await closed).toEqual([null, signal]);
-  expect(readdirSync(parent).filter((name) => signal === 'SIGINT' || !name.endsWith('.partial'))).toEqual([]);
-});
+slowIt.each(['SIGINT', 'SIGKILL'] as const)(
+  'leaves no set after %s, and nothing after the next run',
+  async (signal) => {
+    const parent = scratchFolder();
+    const child = spawn(process.execPath, [cliPath, 'vectors', '--directed', '-o', join(parent, 'set')]);
+    const closed = once(child, 'close');
+    await vi.waitUntil(() => readdirSync(parent).some((name) => existsSync(join(parent, name, 'sao'))), {
+      timeout: 50_000,
+      interval: 5,
+    });
+    child.kill(signal);
+    expect(await closed).toEqual([null, signal]);
+    expect(readdirSync(parent).filter((name) => signal === 'SIGINT' || !name.endsWith('.partial'))).toEqual([]);
+    expect(hevcsim(['vectors', ...QUICK, '-o', join(parent, 'set')]).status).toBe(0);
+    expect(readdirSync(parent)).toEqual(['set']);
+  },
+);
 
 it.each([
   [['--unit', 'idct'], '--unit "idct": the units are entropy, '],
