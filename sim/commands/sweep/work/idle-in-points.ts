@@ -39,6 +39,12 @@ function plannedReport(
   return typeof plan === 'object' ? { ...plan, memory: plan.footprint.memory } : undefined;
 }
 
+/** The notices that the headers do not show. */
+function foundInPass(cache: SweepCache, { recordKey }: PlannedPoint): string[] {
+  const record = readRecord(cache, recordKey);
+  return record?.notices.pass.filter((line) => !record.survey.notices.includes(line)) ?? [];
+}
+
 /**
  * Notices of idle keys name the line or flag of each. Those change while the work stays the same, and a worker thread
  * does not know them, so they are never cached, and are put in here at the places where `run` has them.
@@ -54,9 +60,10 @@ export function remarksOn(plan: SweepPlan, cache: SweepCache, point: PlannedPoin
   });
   if (!report) return inOrder(earlyNotices(config), kept);
   const { encoding, memory } = report;
+  const late = kept.length > 0 ? [...(memory.widthCaps ?? []), ...foundInPass(cache, point)] : [];
   return inOrder(
     encoding ? encodingNotices(config, encoding.frames) : [],
-    kept.filter((line) => !memory.widthCaps?.includes(line)),
+    kept.filter((line) => !late.includes(line)),
     designNotices(config, { design: reportedDesign(report.config), memories: memory.blocks }),
     kept,
   );

@@ -36,20 +36,22 @@ it('gives a point the notices of run, and lists all that it tells: afresh, from 
     expect(folder.read(page)).toMatch(/<h2>Notices<\/h2>.*<li>[^<]*&#60;i&#62;odd.y4m/);
 });
 
-it('tells what the stream makes run tell, for a point that cannot run too', () => {
-  const folder = studyFolder({ input: SAMPLE, sweep: { 'hardware.memories.intraLine.depth': [null, 20] } });
+it('tells what only the functional pass finds, in the order of run, and the rest for a point that cannot run', () => {
+  const folder = studyFolder({
+    input: SAMPLE,
+    codec: { qp: 20 },
+    sweep: { 'hardware.memories.intraLine.depth': [null, 20] },
+  });
   const { cwd } = folder;
-  // A capture that starts between random-access points.
-  const whole = readFileSync(join(cwd, 'in.hevc'));
-  writeFileSync(join(cwd, 'in.hevc'), Buffer.concat([whole.subarray(whole.length >> 1), whole]));
-  const { notices } = JSON.parse(
-    hevcsim(['run', '--stream', 'in.hevc', '--set', 'input.frames=3', '--json'], { cwd }).stdout,
-  );
-  expect(notices).not.toEqual([]);
+  const whole = readFileSync(join(cwd, 'in.hevc'), 'latin1');
+  const withStrayBytes = whole.replace(/\0\0\x01[&(][^]*?(?=\0\0\0?\x01)/, '$&stray!!'); // eslint-disable-line no-control-regex
+  writeFileSync(join(cwd, 'in.hevc'), withStrayBytes, 'latin1');
+  const { notices } = JSON.parse(hevcsim(['run', 'study.yaml', '--json'], { cwd }).stdout);
+  expect(notices).toEqual([expect.stringContaining('codec.qp'), expect.stringContaining('in.hevc: ')]);
   expect(toldOn(folder.sweep('-o', 'out').stderr)).toEqual(notices.toSorted());
   expect(folder.results('out').points).toMatchObject([
     { status: 'ok', notices },
-    { status: 'cannot-run', notices },
+    { status: 'cannot-run', notices: expect.arrayContaining([notices[0]]) },
   ]);
 });
 
