@@ -6,6 +6,7 @@ import { fileURLToPath } from 'node:url';
 const BENCHMARKS = [
   'decode',
   'scaling',
+  'size',
   'vectors',
   'sweep',
   'encode',

@@ -1,7 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { cheapestFit } from '../../../rtl-model/fpga/cheapest-fit.js';
 import type { Device, MemoryRequest } from '../../../rtl-model/fpga/device.js';
 import { mapMemories, PlacementError } from '../../../rtl-model/fpga/map-memories.js';
+import type { RamTiling } from '../../../rtl-model/fpga/ram-tiling.js';
 import { loadDevice } from '../../../sim/hardware/catalog.js';
 
 const memory = (depth: number, width: number, more: Partial<MemoryRequest> = {}): MemoryRequest => ({
@@ -140,6 +142,32 @@ describe('a design', () => {
       outcomes.add(mapping.fits);
     });
     fc.assert(property, { seed: 1 });
+    expect(outcomes.size).toBe(2);
+  });
+
+  it('finds the least cost that trying every pick finds, with copies of each memory as cores have them', () => {
+    const unitsIn = (resource: string, max: number) =>
+      fc.record({ resource: fc.constant(resource), resourceUnits: fc.integer({ min: 1, max }) });
+    const options = fc.tuple(unitsIn('BRAM18', 12), unitsIn('URAM', 2), unitsIn('LUT', 900));
+    const memories = fc.array(options, { minLength: 1, maxLength: 3 }).map((each) => [...each, ...each]);
+    const upTo = (max: number) => fc.integer({ min: 1, max });
+    const outcomes = new Set<boolean>();
+    const property = fc.property(memories, upTo(20), upTo(3), upTo(1500), (memories, ...available) => {
+      const { resources } = zu7evWith(...available);
+      const costOf = (pick: Pick<RamTiling, 'resource' | 'resourceUnits'>[]) =>
+        resources.reduce((cost, { name, available, unitCost }) => {
+          const used = pick.reduce((sum, each) => sum + (each.resource === name ? each.resourceUnits : 0), 0);
+          return used > available ? Infinity : cost + used * unitCost;
+        }, 0);
+      const picks = memories.reduce<(typeof memories)[0][0][][]>(
+        (lists, next) => lists.flatMap((list) => next.map((option) => [...list, option])),
+        [[]],
+      );
+      const found = cheapestFit(memories as RamTiling[][], resources);
+      expect(found ? costOf(found) : Infinity).toBe(Math.min(...picks.map(costOf)));
+      outcomes.add(found !== undefined);
+    });
+    fc.assert(property, { seed: 1, numRuns: 200 });
     expect(outcomes.size).toBe(2);
   });
 });

@@ -2,8 +2,10 @@ import { describe, expect, it } from 'vitest';
 import { fixed } from '../../../../rtl-model/framework/design/formula.js';
 import { CTB, WIDTH } from '../../../../rtl-model/framework/design/symbols.js';
 import { TOOL_NAMES } from '../../../../rtl-model/tools/multiview/needs.js';
+import { size } from '../../../../sim/index.js';
 import { hevcsim } from '../../../support/cli.js';
-import { blockOf, sizeOf } from '../../../support/run.js';
+import { blockOf, sceneStream, sizeOf } from '../../../support/run.js';
+import { scratchFolder } from '../../../support/scratch.js';
 
 const uhd = { width: 3840, height: 2160, bitDepth: 8 };
 
@@ -115,4 +117,40 @@ it.each(['decoder', 'encoder'])('gives each memory of the %s a formula that come
       .map((text) => Math.ceil(eval(text)));
     expect(sizes, name).toEqual([width, depth]);
   }
+});
+
+it.each([
+  { limits: { views: 6 } },
+  { limits: { views: 11, level: 4, bitDepth: 10, tiles: false }, referenceCache: { sizeKiB: 64 } },
+])('spills the memories of many cores out of block RAM, in a small heap: %j', (hardware) => {
+  const set = `hardware=${JSON.stringify({ cores: 'per-view', ...hardware })}`;
+  const env = { ...process.env, NODE_OPTIONS: '--max-old-space-size=64' };
+  const { status, stdout, stderr } = hevcsim(['size', '--json', '--set', set], { env });
+  expect(status, stderr).toBe(0);
+  const { fits, resources } = JSON.parse(stdout).fpga;
+  expect(fits).toBe(true);
+  expect(resources[0].share).toBeGreaterThan(0.9);
+});
+
+it.each([
+  [{ compaction: 8 }, 'MV compaction 8, where HEVC has 4'],
+  [{ compaction: 2 }, 'MV compaction 2, where HEVC has 4'],
+  [{ representative: 'centre' }, 'the representative centre'],
+])('says that a design for the motion policy %j cannot decode HEVC', async (motion, departure) => {
+  const set = { 'codec.motion': motion };
+  expect((await size({ set })).notices).toEqual([expect.stringMatching(`${departure}.* cannot decode HEVC`)]);
+  expect((await size({ set: { ...set, 'hardware.role': 'encoder' } })).notices).toContainEqual(
+    expect.stringContaining('cannot encode HEVC'),
+  );
+});
+
+it("takes the motion policy of a stream, not the config's", async () => {
+  const settings = { 'input.scene': { width: 64, height: 64 }, 'input.frames': 2 };
+  const folder = scratchFolder();
+  const plain = await sceneStream(folder, 'plain.hevc', settings);
+  const compact = await sceneStream(folder, 'compact.hevc', { ...settings, 'codec.motion.compaction': 16 });
+  expect((await size({ stream: compact })).notices).toEqual([expect.stringContaining('cannot decode HEVC')]);
+  expect((await size({ stream: plain, set: { 'codec.motion.compaction': 16 } })).notices).toEqual([
+    'codec.motion.compaction (set) has no effect: the input is a stream that is already coded',
+  ]);
 });
