@@ -31,15 +31,18 @@ function predictionRules({ codec, hardware }: Config, footage: Footage | undefin
   const reason = whyOnlyIntra(codec) ?? (frames === 1 ? 'the input is one picture' : undefined);
   if (reason === undefined) return [];
   const predictsNothing = footage?.views === 1 || !codec.interView;
+  // The ranges size these, whatever the input.
+  const hasSearchWindows =
+    hardware.role === 'encoder' && (!whyOnlyIntra(codec) || (codec.interView && (hardware.limits.views ?? 1) > 1));
   return [
     idleIf(true, reason, ['codec.qpCascade']),
     idleIf(predictsNothing, reason, [
       ...below('codec', 'biPrediction', 'mergeCandidates'),
       ...below(SEARCH, 'halves', 'mergeTrials', 'vectorTrials'),
     ]),
-    // These also size an encoder's memories.
-    idleIf(predictsNothing && hardware.role !== 'encoder', reason, ['codec.searchRange', `${SEARCH}.verticalRange`]),
+    idleIf(predictsNothing && !hasSearchWindows, reason, ['codec.searchRange', `${SEARCH}.verticalRange`]),
     onlyRecordedIf(predictsNothing, reason, ['codec.amp']),
+    onlyRecordedIf(footage !== undefined, reason, ['codec.arpOptions']),
     onlyRecordedIf(codec.gop !== 'intra', reason, ['codec.temporalMvp']),
   ].flat();
 }

@@ -1,6 +1,8 @@
 import { inventoryOfDesign, inventoryOfRole } from '../../../rtl-model/designs/netlists.js';
 import type { Design } from '../../../rtl-model/framework/design/design.js';
 import type { Inventory } from '../../../rtl-model/framework/netlist/circuit.js';
+import { FRACTIONAL_SEARCH } from '../../../rtl-model/units/fractional-search/definition.js';
+import { INTEGER_SEARCH } from '../../../rtl-model/units/integer-search/definition.js';
 import { below, idleIf, type Rule } from './rule.js';
 
 /** A design with the memories that it turns out to have, as a report lists them. */
@@ -29,7 +31,10 @@ export function designRules(built: BuiltDesign): Rule[] {
   const inDram = memories.filter(({ place }) => place === 'dram');
   return [
     lackedPartRules(built),
-    idleIf(encoder?.windows === 0, 'no picture refers to another', ['hardware.encoder.windowReuse']),
+    idleIf(encoder?.windows === 0, 'no picture refers to another', [
+      'hardware.encoder.windowReuse',
+      ...below('hardware.units', INTEGER_SEARCH.name, FRACTIONAL_SEARCH.name),
+    ]),
     idleIf(limits.views === 1, 'the design has one view', ['hardware.cores']),
     idleIf(!limits.integral, 'the design has no integral-image tool', ['hardware.integralPath']),
     idleIf(referenceCache.sizeKiB === 0, 'hardware.referenceCache.sizeKiB is 0', ['hardware.referenceCache.ways']),

@@ -10,7 +10,7 @@ import { INPUT_KINDS } from '../schema/input.js';
 /** A value that has no keys below it. A list counts as one value. */
 type Leaf = readonly [key: string, value: unknown];
 
-function leavesOf(value: unknown, key: string): Leaf[] {
+export function leavesOf(value: unknown, key: string): Leaf[] {
   const entries = isMapping(value) ? Object.entries(value) : [];
   return entries.length === 0 ? [[key, value]] : entries.flatMap(([name, item]) => leavesOf(item, joinKeys(key, name)));
 }

@@ -16,7 +16,7 @@ export function idleIf(applies: boolean, reason: string, keys: readonly string[]
 
 /** The same for keys whose values the stream records, though no picture depends on them. */
 export function onlyRecordedIf(applies: boolean, reason: string, keys: readonly string[]): Rule[] {
-  return idleIf(applies, `${reason}, so only the stream's headers change`, keys);
+  return idleIf(applies, `${reason}, so at most the stream's headers change`, keys);
 }
 
 export function below(parent: string, ...names: readonly string[]): string[] {

@@ -1,3 +1,4 @@
+import { sidesOf } from '../../../codec/encoder/integral/settings.js';
 import { resolveViewTools } from '../../../codec/encoder/settings/view-tool-settings.js';
 import { DISPARITY_SOURCES, usesSource } from '../../../codec/extension/tools/view-tools.js';
 import type { Config } from '../schema/index.js';
@@ -71,12 +72,15 @@ function illuminationRules({ mode, model, maxGroups }: Codec['illumination']): R
   ].flat();
 }
 
-function integralRules({ views, shift, vignetting }: Codec['integral']): Rule[] {
+function integralRules({ views, patch, shift, vignetting }: Codec['integral']): Rule[] {
   const keys = (...names: string[]): string[] => below('codec.integral', ...names);
   const isShiftGiven = shift !== undefined;
+  // With `auto` the search sets out from the way that is given.
+  const hasOneSample = views !== 'auto' && sidesOf(patch ?? 1).every((side) => side === 1);
   return [
     idleIf(views === 0, PLAIN_PICTURE, ['codec.integral'], keys('views')),
     idleIf(isShiftGiven, 'codec.integral.shift is one for the whole picture', keys('shiftBlock')),
     idleIf(isShiftGiven && views !== 'auto' && !vignetting, 'nothing is left to search', keys('criterion')),
+    onlyRecordedIf(hasOneSample, 'a patch is one sample', keys('inverted')),
   ].flat();
 }
