@@ -25,7 +25,7 @@ export interface CodedPicture {
   readonly accessUnit: number;
   /** Whether no picture of its access unit can follow it. */
   readonly endsAccessUnit: boolean;
-    /** Whether it stands for its access unit: the base layer's picture, or the residual of an integral image. */
+  /** Whether it stands for its access unit: the base layer's picture, or the residual of an integral image. */
   readonly isMain: boolean;
   readonly poc: number;
   /** Where in the decoded picture buffer it goes: the lowest free place. */

@@ -18,7 +18,10 @@ export function within<T>(structure: string, byteOffset: number, action: () => T
     return action();
   } catch (error) {
     if (!(error instanceof StreamError) || error.byteOffset !== undefined) throw error;
-        throw new (error instanceof UnsupportedError ? UnsupportedError : StreamError)(`${structure}: ${error.message}`, byteOffset);
+    throw new (error instanceof UnsupportedError ? UnsupportedError : StreamError)(
+      `${structure}: ${error.message}`,
+      byteOffset,
+    );
   }
 }
 

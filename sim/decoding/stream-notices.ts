@@ -21,7 +21,9 @@ export class StreamNotices {
   finish(): void {
     for (const { count, last } of this.kinds.values()) {
       if (count <= MOST_OF_A_KIND) continue;
-      this.onNotice?.(`${this.fileName}: ${countOf(count - MOST_OF_A_KIND, 'more notice')} of one kind, the last being: ${last}`);
+      this.onNotice?.(
+        `${this.fileName}: ${countOf(count - MOST_OF_A_KIND, 'more notice')} of one kind, the last being: ${last}`,
+      );
     }
   }
 }

@@ -7,7 +7,13 @@ import { fromSettings } from '../hardware/design-errors.js';
 import { openViews, type ViewSources } from '../media/view-sources.js';
 import { encodeLenslet } from './encode-lenslet.js';
 import type { EncodeListeners } from './encode-listeners.js';
-import { describePicture, type EncodeResult, type LayerPictureResult, summarize } from './encode-result.js';
+import {
+  describePicture,
+  type EncodeResult,
+  type LayerPictureResult,
+  rateNotices,
+  summarize,
+} from './encode-result.js';
 
 /** Encodes the pictures of a config's `input` with its `codec` settings, one group at a time. */
 export async function encodeInput(config: Config, listeners: EncodeListeners = {}): Promise<EncodeResult> {
@@ -31,7 +37,8 @@ export async function encodeInput(config: Config, listeners: EncodeListeners = {
       progress?.update(pictures.length / total, `picture ${pictures.length} of ${total}`);
     });
     const idle = encodingNotices(config, source.base.frameCount);
-    for (const notice of [...idle, ...source.notices, ...encoder.sets.notices]) onNotice?.(notice);
+    for (const notice of [...idle, ...source.notices, ...rateNotices(source.base), ...encoder.sets.notices])
+      onNotice?.(notice);
     for await (const { textures, depths } of source.accessUnits()) encoder.pushViews(textures, depths);
     encoder.finish();
     return summarize(

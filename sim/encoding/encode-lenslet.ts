@@ -13,7 +13,13 @@ import type { InputConfig } from '../config/schema/input.js';
 import { explainSettingError } from '../hardware/design-errors.js';
 import { openLenslet } from '../media/lenslet-source.js';
 import type { EncodeListeners } from './encode-listeners.js';
-import { describePicture, type EncodeResult, type LayerPictureResult, summarize } from './encode-result.js';
+import {
+  describePicture,
+  type EncodeResult,
+  type LayerPictureResult,
+  rateNotices,
+  summarize,
+} from './encode-result.js';
 import { describePlan } from './integral-result.js';
 
 /** What pictures go through once the first have settled how. */
@@ -91,7 +97,8 @@ export async function encodeLenslet(
         if (waiting.length < Math.min(LOOKAHEAD, source.frameCount)) continue;
         coding = start(waiting);
         const idle = encodingNotices(config, source.frameCount);
-        for (const notice of [...idle, ...source.notices, ...coding.notices]) onNotice?.(notice);
+        for (const notice of [...idle, ...source.notices, ...rateNotices(source), ...coding.notices])
+          onNotice?.(notice);
       }
       for (const next of waiting.splice(0)) coding.push(next);
     }

@@ -57,6 +57,13 @@ const ASSUMED_FRAME_RATE = 25;
 /** By slice_type. */
 const SLICE_TYPE_NAMES = ['B', 'P', 'I'];
 
+/** A still image has no rate to miss. */
+export function rateNotices({ name, display, frameCount }: PictureSource): string[] {
+  return frameCount > 1 && !display.frameRate
+    ? [`${name} states no frame rate, so bit rates assume ${ASSUMED_FRAME_RATE} frames/s`]
+    : [];
+}
+
 export function describePicture(
   { poc, sliceType, qp, source, reconstruction }: EncodedPicture,
   bytes: number,

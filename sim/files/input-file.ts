@@ -43,7 +43,7 @@ export class InputFile {
     for (let offset = 0; offset < this.sizeBytes; offset += CHUNK_BYTES) yield this.read(offset, CHUNK_BYTES);
   }
 
-    /** Where these bytes first stand, from `offset` on and starting before `limit`. */
+  /** Where these bytes first stand, from `offset` on and starting before `limit`. */
   find(wanted: Uint8Array, offset: number, limit = this.sizeBytes): number | undefined {
     for (; offset < limit; offset += CHUNK_BYTES) {
       const found = this.read(offset, Math.min(CHUNK_BYTES, limit - offset) + wanted.length - 1).indexOf(wanted);

@@ -43,7 +43,7 @@ export class LayerState {
   skipsRasl = false;
   /** The POC of prevTid0Pic. */
   private anchorPoc = 0;
-    /** Of the sequence's pictures that are for output. */
+  /** Of the sequence's pictures that are for output. */
   private highestPoc = -Infinity;
   private resetPeriod: number | undefined;
 
@@ -61,7 +61,7 @@ export class LayerState {
         'the picture size, bit depth or CTB size changes at a picture that is not a random-access point',
       );
     }
-        const mayContinue = nal.type === NalType.CRA && !this.awaitsRandomAccess;
+    const mayContinue = nal.type === NalType.CRA && !this.awaitsRandomAccess;
     const joint = mayContinue && (formatChanges ? 'its format is new' : this.signOfJoint(heading));
     if (joint) events.onJoint(joint);
     // NoRaslOutputFlag, with HandleCraAsBlaFlag set at a joint (8.1.3).
@@ -72,7 +72,7 @@ export class LayerState {
       // NoOutputOfPriorPicsFlag (C.5.2.2), which is always set for a CRA picture after an end of sequence.
       const discards = nal.type === NalType.CRA ? this.awaitsRandomAccess : header.no_output_of_prior_pics_flag;
       if (!discards) this.buffer.flush();
-            if (this.buffer.waitingCount > 0) events.onDiscard(this.buffer.waitingCount);
+      if (this.buffer.waitingCount > 0) events.onDiscard(this.buffer.waitingCount);
       this.buffer.reset(limits);
       this.highestPoc = -Infinity;
     } else {
@@ -82,7 +82,7 @@ export class LayerState {
     }
     if (isIrap(nal.type)) this.skipsRasl = startsSequence;
     if (nal.temporalId === 0 && !isLeading(nal.type) && !isSubLayerNonReference(nal.type)) this.anchorPoc = poc;
-        if (header.pic_output_flag) this.highestPoc = Math.max(this.highestPoc, poc);
+    if (header.pic_output_flag) this.highestPoc = Math.max(this.highestPoc, poc);
     this.awaitsRandomAccess = false;
     this.lastSets = sets;
     return poc;
@@ -93,7 +93,7 @@ export class LayerState {
     if (period === this.resetPeriod) return;
     this.resetPeriod = period;
     this.buffer.lowerPocs(delta);
-        this.anchorPoc -= delta;
+    this.anchorPoc -= delta;
     this.highestPoc -= delta;
   }
 
@@ -117,7 +117,7 @@ export class LayerState {
   private pocOf(
     { header, sets, reset = NO_RESET, accessUnitPoc }: PictureHeading,
     startsSequence: boolean,
-        events: PictureEvents,
+    events: PictureEvents,
   ): number {
     const lsb = header.slice_pic_order_cnt_lsb;
     const lsbBits = pocLsbBitsOf(sets.sps);
@@ -125,7 +125,7 @@ export class LayerState {
     if (reset.poc_reset_idc !== 0 && (reset.poc_reset_idc !== 3 || period !== this.resetPeriod)) {
       const { poc, anchorPoc, delta } = resetPoc(lsb, lsbBits, this.anchorPoc, reset);
       this.lowerPocs(delta, period);
-            events.onReset(delta, period);
+      events.onReset(delta, period);
       this.anchorPoc = anchorPoc;
       return poc;
     }

@@ -23,7 +23,7 @@ export class PictureBuffer {
 
   constructor(private readonly emit: (output: PictureOutput) => void) {}
 
-    /** The pictures that wait for output. */
+  /** The pictures that wait for output. */
   get waitingCount(): number {
     return this.waiting().length;
   }

@@ -125,7 +125,7 @@ export class CabacDecoder {
     if (this.bitPosition > 8 * this.data.length) throw new StreamError(DATA_ENDS);
   }
 
-    /** The bytes after the last terminating bin, less any cabac_zero_words at their end. */
+  /** The bytes after the last terminating bin, less any cabac_zero_words at their end. */
   strayByteCount(): number {
     let end = this.data.length;
     while (end > this.nextByte && this.data[end - 1] === 0) end--;

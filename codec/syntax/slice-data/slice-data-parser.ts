@@ -32,7 +32,7 @@ export interface StrayBytes {
 export class HevcSliceDataParser<Unit extends HevcCodingUnit> {
   /** The place of the CTU that `next` last gave. */
   readonly position = new CtbPosition();
-    /** What has been passed over in this picture. */
+  /** What has been passed over in this picture. */
   strayBytes: StrayBytes[] = [];
   private readonly cabac: CabacDecoder;
   private readonly neighbours: NeighbourFlags;
@@ -59,7 +59,7 @@ export class HevcSliceDataParser<Unit extends HevcCodingUnit> {
   startPicture(picture: PictureSegments): void {
     this.picture = picture;
     this.parameters = picture.parameters;
-        this.strayBytes = [];
+    this.strayBytes = [];
     this.segmentIndex = -1;
     this.segmentEnded = true;
     this.tileScanAddress = 0;
@@ -133,7 +133,7 @@ export class HevcSliceDataParser<Unit extends HevcCodingUnit> {
     if (this.position.feedsWavefront) this.storage.saveContexts();
     this.segmentEnded = cabac.decodeTerminate();
     cabac.checkInsideData();
-        const strayCount = this.segmentEnded ? cabac.strayByteCount() : 0;
+    const strayCount = this.segmentEnded ? cabac.strayByteCount() : 0;
     if (strayCount > 0) this.strayBytes.push({ count: strayCount, byteOffset: this.currentByteOffset() });
     this.chargeWork(ctu.codingUnits[ctu.codingUnitCount - 1]);
 

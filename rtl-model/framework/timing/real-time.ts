@@ -36,7 +36,10 @@ export interface RealTime extends SpanVerdict {
   readonly bufferPicturesAtLowestClock: number | null;
 }
 
-export function framesIn({ frames }: TimingResult, { firstPicture, pictures }: Pick<Span, 'firstPicture' | 'pictures'>): FrameTiming[] {
+export function framesIn(
+  { frames }: TimingResult,
+  { firstPicture, pictures }: Pick<Span, 'firstPicture' | 'pictures'>,
+): FrameTiming[] {
   return frames.slice(firstPicture, firstPicture + pictures);
 }
 

@@ -33,7 +33,9 @@ const MAX_GRID_LUMA_SAMPLES = 2 ** 28;
 /** Why a grid of this size is refused, if it is. */
 export function gridSizeProblem(width: number, height: number): string | undefined {
   if (width * height === 0) return `a grid of ${width}x${height} is empty`;
-  return width * height > MAX_GRID_LUMA_SAMPLES ? `a grid of ${width}x${height} is past the limit of ${MAX_GRID_LUMA_SAMPLES} luma samples` : undefined;
+  return width * height > MAX_GRID_LUMA_SAMPLES
+    ? `a grid of ${width}x${height} is past the limit of ${MAX_GRID_LUMA_SAMPLES} luma samples`
+    : undefined;
 }
 
 /** The HEVC video of a file. Opening one, or reading it, throws a StreamError where the container is damaged. */

@@ -18,6 +18,7 @@ const CODEC_NAMES: readonly (readonly [RegExp, string])[] = [
   [/^(jpeg|V_MJPEG)$/, 'JPEG'],
   [/^lh[ve]1$/, 'upper-layer HEVC'],
   [/^iovl$/, 'overlaid'],
+  [/^(iden|grid)$/, 'twice-derived'],
   [/^tmap$/, 'tone-mapped'],
 ];
 
@@ -31,6 +32,7 @@ export interface Video {
   readonly codec: string;
   /** How the container knows it: "PID 256, program 1". */
   readonly label: string;
+  readonly isStill?: boolean;
 }
 
 /** The video that `input.track` names, with a notice of the others if it names none. */
@@ -65,13 +67,16 @@ export function chooseTrack<Chosen extends Video>(
     throw new UserError(`${fileName} has no track ${track ?? 0}, only ${listOf(videos)}`);
   if (videos.length === 0) throw new UserError(`${fileName} holds no HEVC video track`);
   const codecs = [...new Set(videos.map(({ codec }) => codec))].join(' and ');
-  throw new UserError(`${fileName} holds ${codecs} video, not HEVC; ${ffmpegCommand(fileName, 'transcode')}`);
+  throw new UserError(
+    `${fileName} holds ${codecs} ${videos[0].isStill ? 'images' : 'video'}, not HEVC; ${ffmpegCommand(fileName, 'transcode')}`,
+  );
 }
 
 function listOf(videos: readonly Video[], but?: Video): string {
   let hevcCount = 0;
   const names = videos.flatMap((video) => {
-    const name = video.codec === HEVC ? `track ${hevcCount++}` : `the ${video.codec} video`;
+    const name =
+      video.codec === HEVC ? `track ${hevcCount++}` : `the ${video.codec} ${video.isStill ? 'image' : 'video'}`;
     return video === but ? [] : [`${name} (${video.label})`];
   });
   const more = names.length > MOST_NAMED ? [countOf(names.length - MOST_NAMED, 'other')] : [];

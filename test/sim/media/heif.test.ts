@@ -36,7 +36,7 @@ describe('a still', () => {
     ]);
     expect((await decodeClip(file)).notices).toEqual([
       'only track 0 (item 1, the primary image) is read, and not track 1 (item 3, an alpha plane), ' +
-        'track 2 (item 4, a thumbnail), the JPEG video (item 5, an image); --track N reads another',
+        'track 2 (item 4, a thumbnail), the JPEG image (item 5, an image); --track N reads another',
     ]);
     for (const [track, units] of all.entries())
       expect(await decodeClip(file, { track })).toMatchObject({ md5: (await decodeClip(units)).md5, notices: [] });
@@ -151,7 +151,7 @@ describe('a grid', () => {
 it('names what it cannot read of an image', async () => {
   const item = codedItem(await still(30));
   const refusal = (file: Buffer) => expect(decodeClip(file)).rejects;
-  await refusal(heifFile([{ ...item, type: 'av01' }])).toThrow('holds AV1 video, not HEVC');
+  await refusal(heifFile([{ ...item, type: 'av01' }])).toThrow('holds AV1 images, not HEVC');
   await refusal(heifFile([{ ...item, properties: [] }])).toThrow('item 1 has no hvcC property');
   await refusal(heifFile([{ ...item, references: { pred: [1] } }])).toThrow('predicted from another image');
   await refusal(heifFile([{ ...item, type: 'iden', references: { dimg: [1] } }])).toThrow('made from no coded image');

@@ -2,6 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
 import { expect, it } from 'vitest';
+import { encode } from '../../../sim/library/commands.js';
 import { shorts, words } from '../../support/iso-boxes.js';
 import { pngChunk, whitePng } from '../../support/png.js';
 import { scratchFolder } from '../../support/scratch.js';
@@ -48,4 +49,13 @@ it('tells once of a loss in a series, and of images past a gap', async () => {
     expect.stringMatching(/3\.png is missing, so .*4\.png is not read/),
   ]);
   expect((await readPictures({ views, frames: 1 })).notices).toEqual([]);
+});
+
+it('tells of the frame rate that the bit rate of a series assumes', async () => {
+  const folder = scratchFolder();
+  for (const number of [0, 1]) writeFileSync(join(folder, `${number}.png`), whitePng());
+  const set = { 'input.views': [{ texture: join(folder, '%d.png') }] };
+  expect((await encode({ set, output: join(folder, 'out.hevc') })).notices).toEqual([
+    expect.stringContaining('assume 25 frames/s'),
+  ]);
 });

@@ -103,40 +103,67 @@ export function picturesPerBar(pictures: number): number {
   return Math.ceil(pictures / MOST_BARS);
 }
 
-export function pictureChart(pictures: readonly PictureTiming[], deadlineCycles: number | undefined): Markup {
+/** A run of pictures that have one deadline, by the edges of their bars. */
+interface Deadline {
+  readonly from: number;
+  to: number;
+  readonly cycles: number;
+}
+
+/** `deadlineCycles` has an entry for each access unit that has a deadline. */
+export function pictureChart(
+  pictures: readonly PictureTiming[],
+  deadlineCycles: readonly (number | undefined)[],
+): Markup {
   const step = picturesPerBar(pictures.length);
   const bars = Array.from({ length: Math.ceil(pictures.length / step) }, (_, bar) => {
     const group = pictures.slice(bar * step, (bar + 1) * step);
     const { index, poc, cycles } = group.reduce((slowest, other) => (other.cycles > slowest.cycles ? other : slowest));
     const title = `picture ${index} (POC ${poc}): ${count(cycles)} cycles`;
-    return { from: (bar + 0.08) * step - 0.5, to: bar * step + 0.92 * group.length - 0.5, cycles, title };
+    const isLate = group.some((picture) => picture.cycles > (deadlineCycles[picture.accessUnit] ?? Infinity));
+    const fill = isLate ? COLOURS.bad : COLOURS.accent;
+    return { from: (bar + 0.08) * step - 0.5, to: bar * step + 0.92 * group.length - 0.5, cycles, title, fill };
   });
-  const deadlines = deadlineCycles === undefined ? [] : [deadlineCycles];
+  const deadlines: Deadline[] = [];
+  for (const { index, accessUnit } of pictures) {
+    const [cycles, last] = [deadlineCycles[accessUnit], deadlines.at(-1)];
+    if (last && last.cycles === cycles) last.to = index + 0.5;
+    else if (cycles !== undefined) deadlines.push({ from: index - 0.5, to: index + 0.5, cycles });
+  }
   const mostCycles = Math.max(...bars.map(({ cycles }) => cycles));
-  const isInView = (cycles: number): boolean => cycles <= FARTHEST_DEADLINE * mostCycles;
-  const fill = ({ cycles }: { cycles: number }): string =>
-    cycles > (deadlineCycles ?? Infinity) ? COLOURS.bad : COLOURS.accent;
+  const isInView = ({ cycles }: Deadline): boolean => cycles <= FARTHEST_DEADLINE * mostCycles;
+  const lastEdge = Math.max(pictures.length, 8) - 0.5;
+  if (deadlines.length === 1 && deadlineCycles.at(-1) !== undefined) deadlines[0].to = lastEdge;
+  const hasRoomForLabel = ({ from, to }: Deadline): boolean => to - from >= pictures.length / 3;
   return chart('Cycles for each picture', {
     width: CHART_WIDTH.full,
     height: 250,
     marginLeft: 52,
     x: {
       label: 'Picture, in decoding order',
-      domain: [-0.5, Math.max(pictures.length, 8) - 0.5],
+      domain: [-0.5, lastEdge],
       ticks: pictures.length <= 20 ? pictures.map((_, index) => index) : 10,
       tickFormat: ',d',
     },
     y: { label: 'Time (clock cycles)', grid: true, nice: true, tickFormat: '~s' },
     color: { type: 'identity' },
     marks: [
-      Plot.rectY(bars, { x1: 'from', x2: 'to', y1: 0, y2: 'cycles', fill, title: 'title' }),
+      Plot.rectY(bars, { x1: 'from', x2: 'to', y1: 0, y2: 'cycles', fill: 'fill', title: 'title' }),
       Plot.ruleY([0]),
-      Plot.ruleY(deadlines.filter(isInView), { stroke: COLOURS.ink, strokeDasharray: '6 4', strokeWidth: 1.5 }),
-      Plot.text(deadlines, {
-        y: (cycles: number) => (isInView(cycles) ? cycles : mostCycles),
-        text: (cycles: number) =>
-          `deadline: ${count(cycles)} cycles${isInView(cycles) ? '' : ', far above this chart'}`,
-        frameAnchor: 'right',
+      Plot.ruleY(deadlines.filter(isInView), {
+        x1: 'from',
+        x2: 'to',
+        y: 'cycles',
+        stroke: COLOURS.ink,
+        strokeDasharray: '6 4',
+        strokeWidth: 1.5,
+      }),
+      Plot.text(deadlines.filter(hasRoomForLabel), {
+        x: 'to',
+        y: (deadline: Deadline) => (isInView(deadline) ? deadline.cycles : mostCycles),
+        text: (deadline: Deadline) =>
+          `deadline: ${count(deadline.cycles)} cycles${isInView(deadline) ? '' : ', far above this chart'}`,
+        textAnchor: 'end',
         dy: -9,
         fill: COLOURS.ink,
         stroke: 'white',

@@ -1,13 +1,15 @@
 import { basename } from 'node:path';
 import { stringify } from 'yaml';
 import type { Netlist } from '../../../../rtl-model/framework/netlist/netlist.js';
-import { bytes, count, percent, rounded, signedPercent } from '../../../report/figures.js';
+import { bytes, count, framesPerSecond, percent, rounded, signedPercent } from '../../../report/figures.js';
 import { footprintFindings } from '../../../report/findings.js';
 import { type Content, markup, type Markup } from '../../../report/html/markup.js';
 import { dataTable, findingList, noticeSection, page, section, type Tile, tiles } from '../../../report/html/page.js';
+import { picturesPerFrame } from '../../../report/stream-part.js';
 import { memoryColumns } from '../../../report/text/memory-text.js';
 import type { RunReport } from '../../../simulation/run-report.js';
 import { countOf } from '../../../terminal/notice.js';
+import { streamSentence } from '../part-findings.js';
 import { runFindings } from '../run-findings.js';
 import { blockDiagram } from './block-diagram.js';
 import { diagramGraph } from './diagram-graph.js';
@@ -16,13 +18,13 @@ import { heatMap } from './heat-map.js';
 import type { TimedFrame } from './worst-frame.js';
 import * as charts from './run-charts.js';
 
-function verdictTile({ mismatch, hashes }: RunReport): Tile {
+function verdictTile({ mismatch, hashes, config }: RunReport): Tile {
   const label = 'Verdict';
   if (mismatch)
     return { label, value: 'Mismatch', detail: `in ${mismatch.unit}, picture ${mismatch.picture}`, passes: false };
   if (hashes.failed > 0)
     return { label, value: 'Bad hash', detail: `in ${countOf(hashes.failed, 'picture')}`, passes: false };
-  return { label, value: 'Bit-exact', detail: 'against the golden decoder', passes: true };
+  return { label, value: 'Bit-exact', detail: `against the golden ${config.hardware.role}`, passes: true };
 }
 
 function speedTiles({ throughput, realTime, dram, stream, config }: RunReport): Tile[] {
@@ -30,7 +32,7 @@ function speedTiles({ throughput, realTime, dram, stream, config }: RunReport): 
   const target = realTime && `${realTime.holds ? 'holds' : 'misses'} ${Number(realTime.targetFps.toFixed(3))}`;
   return [
     {
-      label: `Speed at ${config.hardware.clockMHz} MHz`,
+      label: `${stream.parts.length > 1 ? 'Slowest part' : 'Speed'} at ${config.hardware.clockMHz} MHz`,
       value: `${rounded(throughput.fps)} frames/s`,
       detail: realTime
         ? `${target ?? ''}, margin ${signedPercent(realTime.margin)}`
@@ -55,17 +57,26 @@ function fitTile({ memory, fpga }: RunReport): Tile {
   return { label: 'On-chip memory', value: bytes(memory.onChipBits / 8), detail, passes: fpga.fits };
 }
 
-function pictureSection({ pictures = [], realTime, stream, config }: RunReport): Markup {
-  const fps = realTime?.targetFps ?? stream.fps;
+function pictureSection({ pictures = [], throughput, realTime, stream, config }: RunReport): Markup {
+  const rates = stream.parts.map((part, index) => throughput?.parts[index].realTime?.targetFps ?? part.fps);
+  const deadlineCycles = stream.parts.flatMap((part, index) => {
+    const fps = rates[index];
+    const cycles = fps === null ? undefined : (config.hardware.clockMHz * 1e6) / fps / picturesPerFrame(part);
+    return Array<number | undefined>(part.pictures).fill(cycles);
+  });
+  const known = [...new Set(rates)].filter((fps) => fps !== null);
+  const rate =
+    known.length === 1
+      ? `${realTime ? 'the target of' : "the stream's"} ${framesPerSecond(known[0])}`
+      : "each part's own rate";
+  const forFields = stream.parts.some(({ fields }) => fields) ? ', and half of that for a field' : '';
   const step = charts.picturesPerBar(pictures.length);
-  const rate = realTime ? 'the target of' : "the stream's";
   const notes = [
-    fps === null
+    known.length === 0
       ? 'Set hardware.targetFps to draw the deadline.'
-      : `The deadline is one period at ${rate} ${Number(fps.toFixed(3))} frames/s; a red bar is late.`,
+      : `The deadline is one period at ${rate}${forFields}; a red bar is late.`,
     step > 1 ? `Each bar is the slowest of ${count(step)} pictures.` : '',
   ];
-  const deadlineCycles = fps === null ? undefined : (config.hardware.clockMHz * 1e6) / fps;
   return section('Cycles for each picture', notes.join(' '), charts.pictureChart(pictures, deadlineCycles));
 }
 
@@ -130,7 +141,7 @@ export async function runPage(report: RunReport, netlist: Netlist, worst?: Timed
   return page({
     command: 'run',
     title: basename(stream.name),
-    subtitle: `${stream.width}x${stream.height}, ${stream.bitDepth} bits, ${countOf(stream.pictures, 'picture')} · ${role} at ${clockMHz} MHz on ${fpga.device} with ${basename(config.hardware.dram)}`,
+    subtitle: `${streamSentence(stream)} · ${role} at ${clockMHz} MHz on ${fpga.device} with ${basename(config.hardware.dram)}`,
     body: [
       tiles([verdictTile(report), ...speedTiles(report), fitTile(report)]),
       noticeSection(report.notices),

@@ -39,6 +39,7 @@ export function heifImages(file: InputFile): IsoVideo[] {
       return {
         codec: other ? codecName(other.type) : HEVC,
         label: `item ${item.id}, ${isPrimary(item) ? 'the primary image' : roleOf(file, item)}`,
+        isStill: true,
         open: () => openImage(file, table, parts),
       };
     },

@@ -29,7 +29,7 @@ export class ProgramMaps {
   private read(section: Buffer, end: number): void {
     for (let at = SECTION_HEAD_BYTES + lengthAt(section, 10); at + 5 <= end; at += 5 + lengthAt(section, at + 3)) {
       const pid = section.readUInt16BE(at + 1) & 0x1fff;
-            this.promisesHevc ||= section[at] === HEVC_STREAM_TYPE;
+      this.promisesHevc ||= section[at] === HEVC_STREAM_TYPE;
       if (!this.programs.has(pid)) this.programs.set(pid, section.readUInt16BE(3));
     }
   }

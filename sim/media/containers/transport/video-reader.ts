@@ -28,13 +28,19 @@ export class VideoReader {
     const isFirst = !this.hasSeenPacket;
     this.hasSeenPacket = true;
     if (!this.previous && (packet.hasErrors || packet.isScrambled || !startsVideo(packet))) {
-      if (isFirst) this.events.onNotice(`the video starts at byte ${packet.payloadOffset} with part of a picture, which is skipped`);
+      if (isFirst)
+        this.events.onNotice(
+          `the video starts at byte ${packet.payloadOffset} with part of a picture, which is skipped`,
+        );
       return;
     }
     this.previous = packet;
     this.isInDoubt = false;
     const data = this.pes.read(packet);
-    this.pieces.push({ streamOffset: this.streamOffset, fileOffset: packet.payloadOffset + packet.payload.length - data.length });
+    this.pieces.push({
+      streamOffset: this.streamOffset,
+      fileOffset: packet.payloadOffset + packet.payload.length - data.length,
+    });
     this.streamOffset += data.length;
     yield* this.placed(this.splitter.push(data));
   }
@@ -65,7 +71,9 @@ export class VideoReader {
     if (packet.isDiscontinuous || packet.counter === (previous.counter + 1) % 16) return undefined;
     if (!packet.startsUnit || this.isInDoubt) return 'video packets are missing (the continuity counter jumps)';
     // Files joined end to end restart their counters at a PES packet.
-    this.events.onNotice(`byte ${packet.payloadOffset}: the continuity counter jumps between two pictures, so files were joined or packets lost`);
+    this.events.onNotice(
+      `byte ${packet.payloadOffset}: the continuity counter jumps between two pictures, so files were joined or packets lost`,
+    );
     return undefined;
   }
 

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { runText } from '../../../../sim/commands/run/run-text.js';
+import { hevcsim } from '../../../support/cli.js';
 import { clipFile, clipUnits, decodeClip, withVui } from '../../../support/clips.js';
 import { runStream } from '../../../support/run.js';
 
@@ -79,6 +80,17 @@ it('counts two fields as a frame', async () => {
   );
   expect(runText(halves)).toMatch(/4 fields of 64x32[^]*fields\/s[^]*holds 30 frames\/s of two fields/);
   expect((await decodeClip(fields)).notices).toEqual([expect.stringContaining('fields of interlaced video')]);
+});
+
+it('draws the deadline of each part on the page, and that of a field', async () => {
+  const units = await clip(64);
+  const at = (rate: number, field_seq_flag = false) =>
+    withVui(units, (vui) =>
+      Object.assign(vui, { field_seq_flag, timing: { ...vui.timing, time_scale: rate, num_units_in_tick: 1 } }),
+    );
+  const { stdout } = hevcsim(['run', '--stream', clipFile([...at(10), ...at(1e6, true)]), '--html', '-']);
+  expect(stdout.match(/deadline: [\d,]+/g)).toEqual(['deadline: 20,000,000', 'deadline: 200']);
+  expect(stdout).toContain('8 pictures, in 2 parts: 64x32 at 8 bits, 64x32 fields at 8 bits');
 });
 
 it('tells of a display window that it does not apply', async () => {
