@@ -8,7 +8,7 @@ import { applyRole } from './role.js';
 import { alternatives, childSchema, isMapping, type Mapping, type SchemaNode } from './schema-node.js';
 import { CONFIG_VERSION, configSchema, type Config } from './schema/index.js';
 import { complete } from './validate.js';
-import { readYamlFile } from './yaml-file.js';
+import { type PipedTexts, readYamlFile } from './yaml-file.js';
 import { parseYaml } from './yaml-text.js';
 
 const MAX_EXTENDS_DEPTH = 16;
@@ -42,6 +42,8 @@ export interface History {
   readonly files: string[];
   readonly overrides: Override[];
   readonly replacedFlags: readonly string[];
+  /** Of the device, family and DRAM files that it names. */
+  readonly pipes?: PipedTexts;
 }
 
 /** The place of a key that hevcsim sets by itself. */
@@ -55,7 +57,7 @@ const histories = new WeakMap<Config, History>();
 /** The checked config, with its defaults filled in. Throws a UserError that names the place of a fault. */
 export function loadConfig(sources: ConfigSources = {}): Config {
   const { file, sets = [], values = {}, stream, track, keepGoing, replacedFlags = [] } = sources;
-  const history: History = { layers: [], files: [], overrides: [], replacedFlags };
+  const history: History = { layers: [], files: [], overrides: [], replacedFlags, pipes: new Map() };
   let tree = file === undefined ? {} : readChain(file, history);
   const set = (key: string, value: unknown, place: string): void => {
     tree = override(tree, history, { key, value, place }, '.');

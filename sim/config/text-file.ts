@@ -1,11 +1,12 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import { withFileErrors } from '../files/file-error.js';
 import { UserError } from '../user-error.js';
+import { wideTextDecoder } from './text-encoding.js';
 
 /** Reads a small text file or pipe (`-` too) in any Unicode encoding, with any line ends. */
 export function readTextFile(path: string, maxBytes: number): string {
   const bytes = withFileErrors('read', path, () => readAtMost(path, maxBytes + 1));
-  const text = decode(bytes);
+  const text = wideTextDecoder(bytes)?.(bytes) ?? new TextDecoder().decode(bytes);
   if (text.includes('\0')) throw new UserError(`${path} is not a text file, so it cannot be read as YAML`);
   if (bytes.length > maxBytes) throw new UserError(`${path} is larger than the limit of ${maxBytes / 1024} KiB`);
   return text
@@ -15,7 +16,7 @@ export function readTextFile(path: string, maxBytes: number): string {
 }
 
 function readAtMost(path: string, limit: number): Buffer {
-  const descriptor = path === '-' ? 0 : openSync(path, 'r');
+  const descriptor = path === '-' || path === '/dev/stdin' ? 0 : openSync(path, 'r');
   try {
     const bytes = Buffer.alloc(limit);
     let length = 0;
@@ -26,18 +27,4 @@ function readAtMost(path: string, limit: number): Buffer {
   } finally {
     if (descriptor !== 0) closeSync(descriptor);
   }
-}
-
-/** By the byte-order mark, or by the zeros of a first ASCII character (YAML 1.2, 5.2). */
-function decode(bytes: Buffer): string {
-  const head = bytes.toString('hex', 0, 4);
-  const isUtf32Le = /^(fffe|..00)0000/.test(head);
-  if (isUtf32Le || /^0000(feff|00..)/.test(head)) {
-    return Array.from({ length: bytes.length >> 2 }, (_, index) => {
-      const code = isUtf32Le ? bytes.readUInt32LE(4 * index) : bytes.readUInt32BE(4 * index);
-      return code > 0x10ffff ? '\0' : String.fromCodePoint(code);
-    }).join('');
-  }
-  const encoding = /^(feff|00)/.test(head) ? 'utf-16be' : /^(fffe|..00)/.test(head) ? 'utf-16le' : 'utf-8';
-  return new TextDecoder(encoding).decode(bytes);
 }

@@ -6,7 +6,7 @@ import type { Device } from '../../rtl-model/fpga/device.js';
 import type { DramSpec } from '../../rtl-model/system/dram/dram-spec.js';
 import { deviceFamilySchema, deviceSchema } from '../config/schema/device.js';
 import { dramSchema } from '../config/schema/dram.js';
-import { loadYamlFile } from '../config/yaml-file.js';
+import { loadYamlFile, type PipedTexts } from '../config/yaml-file.js';
 import { UserError } from '../user-error.js';
 import { packageRoot } from '../version.js';
 
@@ -33,9 +33,9 @@ function locate(kind: keyof typeof FOLDERS, nameOrPath: string, baseFolder: stri
 }
 
 /** A bundled DRAM part, or a user's file. A relative path starts at `baseFolder`. */
-export function loadDram(nameOrPath: string, baseFolder = '.'): DramSpec {
+export function loadDram(nameOrPath: string, baseFolder = '.', pipes?: PipedTexts): DramSpec {
   const path = locate('DRAM', nameOrPath, baseFolder);
-  const spec = loadYamlFile(path, dramSchema);
+  const spec = loadYamlFile(path, dramSchema, pipes);
   const { tREFI, ...others } = spec.timingCycles;
   const longestWait = Object.values(others).reduce((sum, cycles) => sum + cycles);
   if (tREFI <= longestWait) {
@@ -48,11 +48,11 @@ export function loadDram(nameOrPath: string, baseFolder = '.'): DramSpec {
 }
 
 /** A bundled FPGA, or a user's file, with the primitives of its family. A relative path starts at `baseFolder`. */
-export function loadDevice(nameOrPath: string, baseFolder = '.'): Device {
+export function loadDevice(nameOrPath: string, baseFolder = '.', pipes?: PipedTexts): Device {
   const path = locate('device', nameOrPath, baseFolder);
-  const device = loadYamlFile(path, deviceSchema);
+  const device = loadYamlFile(path, deviceSchema, pipes);
   const familyPath = locate('device family', device.family, dirname(path), `${path}: `);
-  const { unitCosts, primitives } = loadYamlFile(familyPath, deviceFamilySchema);
+  const { unitCosts, primitives } = loadYamlFile(familyPath, deviceFamilySchema, pipes);
 
   const known = [...new Set(primitives.map(({ resource }) => resource))];
   const unpriced = known.find((resource) => !Object.hasOwn(unitCosts, resource));
@@ -71,10 +71,10 @@ export function loadDevice(nameOrPath: string, baseFolder = '.'): Device {
 }
 
 /** The family's file of a user's device. A fault in the device's file is left for `loadDevice` to report. */
-export function familyFilesOf(nameOrPath: string): string[] {
+export function familyFilesOf(nameOrPath: string, pipes?: PipedTexts): string[] {
   if (!isPath(nameOrPath)) return [];
   try {
-    return [locate('device family', loadYamlFile(nameOrPath, deviceSchema).family, dirname(nameOrPath))];
+    return [locate('device family', loadYamlFile(nameOrPath, deviceSchema, pipes).family, dirname(nameOrPath))];
   } catch (error) {
     if (error instanceof UserError) return [];
     throw error;

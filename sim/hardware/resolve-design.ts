@@ -11,7 +11,7 @@ import { DEFAULT_INTEGRAL_LIMITS, pictureBitDepth, residualBits } from '../../rt
 import { toolsNeededBy } from '../../rtl-model/tools/multiview/needs.js';
 import { NO_SYNTHESIS, synthesisNeedsOf } from '../../rtl-model/tools/synthesis/limits.js';
 import { motionNeedsOf } from '../../rtl-model/units/motion/motion-needs.js';
-import { configError } from '../config/load-config.js';
+import { configError, historyOf } from '../config/load-config.js';
 import type { HardwareConfig } from '../config/schema/hardware.js';
 import type { Config } from '../config/schema/index.js';
 import { loadDevice, loadDram } from './catalog.js';
@@ -104,10 +104,11 @@ export function resolveDesign(config: Config, shape: PictureShape = needsWithout
   };
   const encoder =
     config.hardware.role === 'encoder' ? fromSettings(config, () => encoderDesignOf(config, limits)) : undefined;
-  const dram = withOrigin(config, 'hardware.dram', () => loadDram(config.hardware.dram));
+  const pipes = historyOf(config)?.pipes;
+  const dram = withOrigin(config, 'hardware.dram', () => loadDram(config.hardware.dram, '.', pipes));
   return {
     design: { limits, clockMHz, units, dram, dramBus, referenceCache, ...motion, integralPath, encoder, memories },
-    device: withOrigin(config, 'hardware.device', () => loadDevice(config.hardware.device)),
+    device: withOrigin(config, 'hardware.device', () => loadDevice(config.hardware.device, '.', pipes)),
     config: { ...config, hardware: { ...config.hardware, limits: stated as HardwareConfig['limits'] } },
   };
 }

@@ -1,3 +1,4 @@
+import { wideTextDecoder, type PieceDecoder } from '../../config/text-encoding.js';
 import type { InputFile } from '../../files/input-file.js';
 import { UserError } from '../../user-error.js';
 import type { FieldEntry, PortShape } from '../../verification/format/manifest.js';
@@ -8,10 +9,15 @@ const LONGEST_LINE = 1 << 24;
 /** A text file, or what stands in for one. */
 export type TextSource = Pick<InputFile, 'name' | 'chunks'>;
 
+/** The lines of a text in single bytes, UTF-16 or UTF-32, with any line ends. */
 export function* linesOf(file: TextSource): Generator<string, undefined> {
   let rest = '';
+  let decode: PieceDecoder | undefined;
   for (const chunk of file.chunks()) {
-    const lines = (rest + chunk.toString('latin1')).split('\n');
+    decode ??= wideTextDecoder(chunk) ?? ((bytes): string => bytes.toString('latin1'));
+    const text = rest + decode(chunk);
+    // A CR at the end of a chunk waits, since its LF may follow.
+    const lines = text.split(text.includes('\r') ? /\r?\r?\n|\r(?!\r?$)/ : '\n');
     rest = lines.pop() ?? '';
     if (rest.length > LONGEST_LINE) throw new UserError(`${file.name} is not text: it has a line of over 16 MiB`);
     yield* lines;
@@ -50,7 +56,8 @@ export class DumpReader {
         yield text;
         continue;
       }
-      const bare = (this.line === 1 ? text.replace(/^\xef\xbb\xbf/, '') : text).trim();
+      // Dumps that were joined have a byte-order mark each, and some Windows tools end a file with Ctrl-Z.
+      const bare = text.replace(/^(\xef\xbb\xbf)+|\cZ$/g, '').trim();
       const isJson = !this.inComment && bare.startsWith('{');
       for (const word of isJson ? [bare] : (this.withoutComments(bare).match(/\S+/g) ?? [])) {
         if (word.startsWith('@')) {

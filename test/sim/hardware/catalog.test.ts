@@ -1,8 +1,10 @@
+import { spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { loadDevice, loadDram } from '../../../sim/hardware/catalog.js';
 import { UserError } from '../../../sim/user-error.js';
+import { cliPath, hevcsim } from '../../support/cli.js';
 import { projectRoot } from '../../support/needs.js';
 import { scratchFolder } from '../../support/scratch.js';
 
@@ -74,5 +76,41 @@ describe('loadDevice', () => {
     expect(loadDevice(device).resources[0].unitCost).toBe(5);
     edited('devices/families/lattice-ecp5.yaml', 'EBR: 32,', '', folder, 'family.yaml');
     expect(() => loadDevice(device)).toThrow('family.yaml: unitCosts lacks the resource "EBR"');
+  });
+});
+
+describe('files from pipes', () => {
+  const bundled = (path: string) => join(projectRoot, 'configs', path);
+  const input = ['--stream', bundled('sample.hevc'), '--set', 'input.frames=1'];
+
+  it.each([
+    ['size', ...input],
+    ['run', ...input],
+    ['vectors', ...input, '--unit', 'motion', '--dry-run', '-o', 'set'],
+  ])('are read once by %s', (...args) => {
+    const device = edited('devices/k26.yaml', 'amd-ultrascale-plus', '/dev/fd/5');
+    const pipes = 'exec "${@:4}" 3< <(cat "$1") 4< <(cat "$2") 5< <(cat "$3")';
+    const files = [device, bundled('dram/ddr3-1600.yaml'), bundled('devices/families/amd-ultrascale-plus.yaml')];
+    const command = [
+      process.execPath,
+      cliPath,
+      ...args,
+      '--json',
+      '--set',
+      'hardware={device: /dev/fd/3, dram: /dev/fd/4}',
+    ];
+    const { status, stdout, stderr } = spawnSync('bash', ['-c', pipes, 'bash', ...files, ...command], {
+      encoding: 'utf8',
+    });
+    expect([status, stderr]).toEqual([0, '']);
+    expect(stdout).toContain(args[0] === 'vectors' ? '/dev/fd/3' : '"device": "K26"');
+  });
+
+  it.each([
+    ['version: 1\nname: K\nfamily: amd-7-series\nresources: { LUT: 0 }', 'line 4: resources.LUT must be'],
+    ['#'.repeat(300_000), 'is larger than the limit'],
+  ])('keep their own fault: %#', (text, message) => {
+    const { status, stderr } = hevcsim(['run', ...input, '--set', 'hardware.device=/dev/stdin'], { input: text });
+    expect([status, stderr]).toEqual([2, expect.stringContaining(message)]);
   });
 });

@@ -54,6 +54,27 @@ it('accepts what simulators write: comments, addresses, capitals, prefixes, shor
   expect(faultIn('entropy', dump.join('\r\n'))).toBeUndefined();
 });
 
+const ENCODINGS = {
+  'UTF-8': (text: string) => Buffer.from(text),
+  'UTF-16LE': (text: string) => Buffer.from(text, 'utf16le'),
+  'UTF-16BE': (text: string) => Buffer.from(text, 'utf16le').swap16(),
+  'UTF-32LE': (text: string) => Buffer.from(Uint32Array.from(text, (letter) => letter.codePointAt(0)!).buffer),
+  'UTF-32BE': (text: string): Buffer => ENCODINGS['UTF-32LE'](text).swap32(),
+};
+
+it.each(Object.entries(ENCODINGS))('reads %s, with or without a mark, and with any line ends', (_, encode) => {
+  const lines = expectedOf('sao');
+  const wrong = lines.with(9, 'x');
+  for (const mark of ['', '\uFEFF']) {
+    for (const end of ['\n', '\r\n', '\r', '\r\r\n']) {
+      const faultOf = (records: string[]) =>
+        faultIn('sao', encode(mark + ['// \u0a0d µs', ...records, ''].join(end)).toString('latin1'));
+      expect([faultOf(lines), faultOf(expectedOf('sao', 'jsonl'))]).toEqual([undefined, undefined]);
+      expect(faultOf(wrong)).toMatch(/^line 11: record 9 is wrong/);
+    }
+  }
+});
+
 describe('a wrong dump', () => {
   // CTU 5 is 8x8 at (128, 64), so SAO finishes 16x12 luma samples from (120, 60): 48 records.
   it('has its record, picture, sample, field and both values named', () => {
@@ -180,7 +201,7 @@ it('exits with 0 for a match, 1 for a wrong or empty dump, and 2 for a set that 
   cpSync(set, copy, { recursive: true });
   const dump = join(copy, 'dump.hex');
   const compare = (unit = 'sao') => hevcsim(['compare', copy, unit, dump]);
-  const input = expectedOf('sao').join('\n');
+  const input = Buffer.from(`\uFEFF${expectedOf('sao').join('\r\n')}\r\n`, 'utf16le');
   expect(hevcsim(['compare', copy, 'sao', '-'], { input })).toMatchObject({
     status: 0,
     stdout: 'sao: the dump matches: 72 records of 1 job\n',
