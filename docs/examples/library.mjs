@@ -1,8 +1,8 @@
-// Encodes a scene, decodes it, runs it on a design, sizes another, and sweeps the cache.
+// Encodes a scene, decodes it, runs it on a design, sizes another, sweeps the cache, and checks a dump against vectors.
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { decode, encode, run, size, sweep } from 'hevcsim';
+import { compare, decode, encode, run, size, sweep, vectors } from 'hevcsim';
 
 const folder = mkdtempSync(join(tmpdir(), 'hevcsim-example-'));
 const stream = join(folder, 'scene.hevc');
@@ -27,5 +27,11 @@ const { points } = await sweep({ stream, set: { sweep: swept }, output: join(fol
 for (const point of points) {
   console.log(point.values, point.status === 'ok' ? `reads ${point.dram.readBytes} bytes` : point.status);
 }
+
+const set = join(folder, 'set');
+const { manifest } = await vectors({ stream, unit: ['intra'], pictures: 0, output: set });
+// A bench would write this file.
+const { matches } = await compare({ vectors: set, unit: 'intra', dump: join(set, 'intra/expected.hex') });
+console.log(`${manifest?.units.intra.jobs} intra jobs; the dump matches: ${matches}`);
 
 rmSync(folder, { recursive: true });

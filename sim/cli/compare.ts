@@ -8,7 +8,8 @@ export function registerCompare(program: Command): void {
     .argument('<dir>', 'a folder that `vectors` wrote')
     .argument('<unit>', 'a unit of the set')
     .argument('<file>', 'the dump, as hex or JSON Lines; - for standard input')
-    .action(async (folder: string, unit: string, file: string) => {
-      await (await import('../commands/compare/compare-command.js')).compareCommand(folder, unit, file);
+    .option('--json', 'print the result as JSON')
+    .action(async (folder: string, unit: string, file: string, { json }: { json?: boolean }) => {
+      await (await import('../commands/compare/compare-command.js')).compareCommand(folder, unit, file, json);
     });
 }

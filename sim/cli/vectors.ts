@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { VectorsOptions } from '../commands/vectors/selection.js';
+import type { VectorsOptions } from '../commands/vectors/vectors-command.js';
 import { withConfigOptions } from './config-options.js';
 
 function names(value: string, earlier: string[] = []): string[] {
@@ -22,6 +22,7 @@ export function registerVectors(program: Command): void {
     .option('--at <picture[:ctu]>', 'take the images after this picture, or this CTU of it')
     .option('--dry-run', 'print the exact size and the coverage, and write nothing')
     .option('--force', 'write into a folder that holds other files')
+    .option('--json', 'print the report, with the manifest, as JSON')
     .action(async (file: string | undefined, options: VectorsOptions) => {
       await (await import('../commands/vectors/vectors-command.js')).vectorsCommand(file, options);
     });

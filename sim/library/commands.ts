@@ -1,6 +1,4 @@
 import { availableParallelism } from 'node:os';
-import { loadConfig } from '../config/load-config.js';
-import type { Config } from '../config/schema/index.js';
 import { encodeReport, type EncodeReport } from '../commands/encode/encode-report.js';
 import type { RunReport } from '../simulation/run-report.js';
 import { openInput, withSomeInput } from '../simulation/open-input.js';
@@ -9,35 +7,13 @@ import { sizeConfig, type SizeReport } from '../commands/size/size-report.js';
 import { readResults, type SweepReport } from '../commands/sweep/results/results-json.js';
 import { SweepJob } from '../commands/sweep/sweep-job.js';
 import { NoticeLog } from '../terminal/notice-log.js';
-import { checkOptions, type Expected } from './arguments.js';
-
-/** What a command line would say. Later fields override earlier ones. */
-export interface Options {
-  /** A YAML file. */
-  readonly config?: string;
-  /** Values by dotted key, as `--set` gives them. */
-  readonly set?: Readonly<Record<string, unknown>>;
-  readonly stream?: string;
-  /** Told of what a command would print as a notice. */
-  readonly onNotice?: (message: string) => void;
-}
-
-export interface OutputOptions extends Options {
-  /** The file, or for a sweep the folder, to write. */
-  readonly output: string;
-}
+import { configOf, type Options, type OutputOptions } from './options.js';
 
 export interface SweepOptions extends OutputOptions {
   /** Threads; all cores if not given. */
   readonly jobs?: number;
   /** Replaces a `results.csv`, `results.json` or `report.html` that no sweep wrote. */
   readonly force?: boolean;
-}
-
-function configOf(caller: string, options: Options, more: Record<string, Expected> = {}): Config {
-  checkOptions(caller, options, { config: 'string?', set: 'map?', stream: 'string?', onNotice: 'function?', ...more });
-  const { config: file, set: values, stream } = options;
-  return loadConfig({ file, values, stream });
 }
 
 /** Runs the model against the golden codec. A mismatch is a report with `bitExact: false`, not an error. */
@@ -67,10 +43,10 @@ export async function encode(options: OutputOptions): Promise<EncodeReport> {
 
 /** Runs a config's sweep on this machine, writes its folder, and gives what `results.json` holds. */
 export async function sweep(options: SweepOptions): Promise<SweepReport> {
-  const config = configOf('sweep', options, { output: 'string', jobs: 'count?', force: 'boolean?' });
-  const { output, jobs = 0, force } = options;
+  const config = configOf('sweep', options, { output: 'string', jobs: 'positive?', force: 'boolean?' });
+  const { output, jobs = availableParallelism(), force } = options;
   const notices = new NoticeLog(options.onNotice);
-  const job = new SweepJob(config, { output, jobs: jobs || availableParallelism(), force, notices });
+  const job = new SweepJob(config, { output, jobs, force, notices });
   try {
     await job.checkInputs();
     await job.run(await job.openFolder());

@@ -1,21 +1,20 @@
 import type { Design } from '../../../rtl-model/framework/design/design.js';
-import type { ConfigOptions } from '../../config/config-options.js';
 import type { HardwareConfig } from '../../config/schema/hardware.js';
 import { UserError } from '../../user-error.js';
 import type { Range } from '../../verification/range.js';
 import { kindsOf } from './kinds.js';
 
-/** The flags of `hevcsim vectors`. */
-export interface VectorsOptions extends ConfigOptions {
+/** The flags that say what a set holds, and where it goes. */
+export interface SetOptions {
   readonly output: string;
-  readonly unit?: string[];
+  readonly unit?: readonly string[];
   readonly pictures?: string;
   readonly ctus?: string;
   readonly directed?: boolean;
   readonly seed?: string;
   readonly minimal?: boolean;
   readonly jsonl?: boolean;
-  readonly image?: string[];
+  readonly image?: readonly string[];
   readonly at?: string;
   readonly dryRun?: boolean;
   readonly force?: boolean;
@@ -51,14 +50,14 @@ function parseUnits(names: readonly string[] | undefined, role: Selection['role'
   return known.filter((name) => names?.includes(name) ?? true);
 }
 
-function parseSeed({ directed, seed }: VectorsOptions): number | null {
+function parseSeed({ directed, seed }: SetOptions): number | null {
   if (!directed && seed !== undefined) throw new UserError('--seed has no effect without --directed');
   if (seed !== undefined && !/^\d{1,9}$/.test(seed))
     throw new UserError(`--seed "${seed}": give a whole number of up to 9 digits`);
   return directed ? Number(seed ?? 1) : null;
 }
 
-function parseImages({ image, at }: VectorsOptions): Selection['images'] {
+function parseImages({ image, at }: SetOptions): Selection['images'] {
   if (image === undefined && at === undefined) return null;
   if (image === undefined || at === undefined)
     throw new UserError('--image NAME and --at PICTURE[:CTU] need each other');
@@ -68,7 +67,7 @@ function parseImages({ image, at }: VectorsOptions): Selection['images'] {
 }
 
 /** Checks the flags that choose what a set holds. */
-export function parseSelection(options: VectorsOptions, role: Selection['role']): Selection {
+export function parseSelection(options: SetOptions, role: Selection['role']): Selection {
   return {
     role,
     units: parseUnits(options.unit, role),

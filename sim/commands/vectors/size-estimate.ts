@@ -1,4 +1,8 @@
+import { existsSync, statfsSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { CommandStream } from '../../decoding/command-stream.js';
+import { withFileErrors } from '../../files/file-error.js';
+import { bytes as bytesText } from '../../report/figures.js';
 import type { Input } from '../../simulation/open-input.js';
 import { UserError } from '../../user-error.js';
 import { BEAT_SAMPLES } from '../../verification/format/port.js';
@@ -8,6 +12,7 @@ import type { Selection } from './selection.js';
 
 /** The hex files and their JSON Lines together, against the hex files alone. */
 const WITH_JSONL = 4.5;
+const LARGE_SET_BYTES = 50 * 2 ** 20;
 
 /** Checks the selection against the stream's headers, and gives the rough size of its jobs in bytes. */
 export async function estimateSetBytes(
@@ -40,4 +45,15 @@ export async function estimateSetBytes(
   if (ctus.first > lastCtu)
     throw new UserError(`--ctus: the chosen pictures of ${source.name} have CTUs 0 to ${lastCtu}`);
   return selection.jsonl ? WITH_JSONL * bytes : bytes;
+}
+
+/** Announces a large set, and refuses one that the disk has no room for. */
+export function sizeNotices(estimate: number, path: string): string[] {
+  if (estimate < LARGE_SET_BYTES) return [];
+  const { bavail, bsize } = withFileErrors('write', path, () => statfsSync(existsSync(path) ? path : dirname(path)));
+  const size = `the set will take about ${bytesText(estimate)}`;
+  const advice = '--unit, --pictures, --ctus and --minimal make it smaller';
+  if (estimate > bavail * bsize)
+    throw new UserError(`cannot write ${path}: ${size}, and ${bytesText(bavail * bsize)} are free; ${advice}`);
+  return [`${size}; ${advice}`];
 }
