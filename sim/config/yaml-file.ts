@@ -45,6 +45,7 @@ const loaded = new Map<string, { text: string; schema: TSchema; content: unknown
 /** Reads a YAML file against a schema, with the tolerance, defaults and messages of a config. */
 export function loadYamlFile<T extends TSchema>(path: string, schema: T, pipes?: PipedTexts): Static<T> {
   const text = textOf(path, pipes);
+  if (text.trim() === '') throw new UserError(`${path} is empty`);
   let known = loaded.get(path);
   if (known?.text !== text || known.schema !== schema) {
     const { value, layer } = readYamlFile(path, text);

@@ -29,6 +29,11 @@ function quoted(text: string): string {
   return `"${text.slice(0, 40).replace(/[^ -~]/g, '?')}${text.length > 40 ? '...' : ''}"`;
 }
 
+function shownJson(value: unknown): string {
+  if (typeof value === 'string') return `the text ${quoted(value)}`;
+  return value === undefined ? 'nothing' : quoted(JSON.stringify(value)).slice(1, -1);
+}
+
 /**
  * Reads a bench's dump: hex as `$readmemh` takes it, or JSON Lines. Each record comes as the port's number of
  * lower-case digits, among which may be x and z.
@@ -58,6 +63,8 @@ export class DumpReader {
       }
       // Dumps that were joined have a byte-order mark each, and some Windows tools end a file with Ctrl-Z.
       const bare = text.replace(/^(\xef\xbb\xbf)+|\cZ$/g, '').trim();
+      if (!this.inComment && bare.startsWith('['))
+        throw this.fault('a JSON array starts here; write one object a line');
       const isJson = !this.inComment && bare.startsWith('{');
       for (const word of isJson ? [bare] : (this.withoutComments(bare).match(/\S+/g) ?? [])) {
         if (word.startsWith('@')) {
@@ -123,7 +130,7 @@ export class DumpReader {
     const digits = elements.map((value: unknown) => {
       if (typeof value === 'string' && /^[xz]+$/i.test(value)) return value[0].toLowerCase().repeat(width / 4);
       if (typeof value !== 'number' || !Number.isInteger(value) || value < lowest || value > highest)
-        throw this.fault(`"${name}" must hold whole numbers from ${lowest} to ${highest}`);
+        throw this.fault(`"${name}" must hold whole numbers from ${lowest} to ${highest}, not ${shownJson(value)}`);
       return (value < 0 ? value + 2 ** width : value).toString(16).padStart(width / 4, '0');
     });
     return digits.reverse().join('');

@@ -32,9 +32,16 @@ export function replacementNotices(config: Config): string[] {
   return [...(historyOf(config)?.replacedFlags ?? []).map(replacedFlagNotice), ...describeIdleKeys(replaced)];
 }
 
+/** What needs no input and no design. An empty file is most often what a failed export or pipe leaves. */
+function sourceNotices(config: Config): string[] {
+  const { files = [], layers = [] } = historyOf(config) ?? {};
+  const empty = files.filter((file) => layers.some(({ places }) => places.size === 1 && places.get('') === file));
+  return [...empty.map((file) => `${file} has no effect: it holds no key`), ...replacementNotices(config)];
+}
+
 /** What can be said before `frames` pictures are encoded: all but what needs the design. */
 export function encodingNotices(config: Config, frames: number): string[] {
-  return [...replacementNotices(config), ...describeIdleKeys(idleKeys(config, { frames }))];
+  return [...sourceNotices(config), ...describeIdleKeys(idleKeys(config, { frames }))];
 }
 
 /** The rest, once the design is known; and all of it where nothing was encoded. */
@@ -43,5 +50,5 @@ export function designNotices(config: Config, built: BuiltDesign): string[] {
   const wasEncoded = hasInput(config.input) && config.input.stream === undefined;
   return wasEncoded
     ? describeIdleKeys(idle.filter(({ key }) => isWithin(key, 'hardware')))
-    : [...replacementNotices(config), ...describeIdleKeys(idle)];
+    : [...sourceNotices(config), ...describeIdleKeys(idle)];
 }

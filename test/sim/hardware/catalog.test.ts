@@ -108,6 +108,7 @@ describe('files from pipes', () => {
 
   it.each([
     ['version: 1\nname: K\nfamily: amd-7-series\nresources: { LUT: 0 }', 'line 4: resources.LUT must be'],
+    ['\n', '/dev/stdin is empty'],
     ['#'.repeat(300_000), 'is larger than the limit'],
   ])('keep their own fault: %#', (text, message) => {
     const { status, stderr } = hevcsim(['run', ...input, '--set', 'hardware.device=/dev/stdin'], { input: text });

@@ -138,7 +138,9 @@ it.each([
   ['@5', 'is not that of the next record, @0'],
   ['/* open', 'is not closed'],
   ['{"sample": [1, 2, 3]}', 'a list of 4 numbers'],
-  ['{"sample": [1, 2, 3, 256]}', 'from 0 to 255'],
+  ['{"sample": [1, 2, 3, 256]}', 'from 0 to 255, not 256'],
+  ['{"sample": [1, 2, 3, "10"]}', 'not the text "10"'],
+  ['[{"sample": [1, 2, 3, 4]}]', 'write one object a line'],
   ['{"sample"', 'not a line of JSON'],
 ])('refuses the dump %j', (dump, message) => {
   expect(() => faultIn('sao', dump)).toThrow(message);

@@ -53,6 +53,11 @@ it.each([
   expect(replacementNotices(loadConfig({ sets, stream: 'b.hevc' }))).toEqual(expected);
 });
 
+it('tells of a config that holds no key', async () => {
+  const config = configFile('# nothing\n');
+  expect((await size({ config })).notices).toEqual([`${config} has no effect: it holds no key`]);
+});
+
 it('passes over a key that null gives back its default, and finds one behind an alias', () => {
   const file = configFile(
     'codec: { qp: 20 }\nhardware:\n  units:\n    sao: &wide { samplesPerCycle: 16 }\n    adder: *wide\n',
