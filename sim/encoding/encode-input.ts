@@ -1,19 +1,13 @@
 import { type EncodedPicture, Encoder } from '../../codec/encoder/encoder.js';
 import { joinAnnexB } from '../../codec/syntax/annex-b.js';
-import { encodingNotices } from '../config/idle-keys/notices.js';
 import { configError } from '../config/load-config.js';
 import type { Config } from '../config/schema/index.js';
 import { fromSettings } from '../hardware/design-errors.js';
 import { openViews, type ViewSources } from '../media/view-sources.js';
 import { encodeLenslet } from './encode-lenslet.js';
 import type { EncodeListeners } from './encode-listeners.js';
-import {
-  describePicture,
-  type EncodeResult,
-  type LayerPictureResult,
-  rateNotices,
-  summarize,
-} from './encode-result.js';
+import { describePicture, type EncodeResult, type LayerPictureResult, summarize } from './encode-result.js';
+import { openingNotices } from './opening-notices.js';
 
 /** Encodes the pictures of a config's `input` with its `codec` settings, one group at a time. */
 export async function encodeInput(config: Config, listeners: EncodeListeners = {}): Promise<EncodeResult> {
@@ -36,9 +30,7 @@ export async function encodeInput(config: Config, listeners: EncodeListeners = {
       const total = source.base.frameCount * encoder.layers.length;
       progress?.update(pictures.length / total, `picture ${pictures.length} of ${total}`);
     });
-    const idle = encodingNotices(config, source.base.frameCount);
-    for (const notice of [...idle, ...source.notices, ...rateNotices(source.base), ...encoder.sets.notices])
-      onNotice?.(notice);
+    for (const notice of openingNotices(config, source.base, source.notices, encoder.sets.notices)) onNotice?.(notice);
     for await (const { textures, depths } of source.accessUnits()) encoder.pushViews(textures, depths);
     encoder.finish();
     return summarize(

@@ -7,20 +7,14 @@ import { PARTS } from '../../codec/extension/integral/units.js';
 import type { Picture } from '../../codec/picture/picture.js';
 import { joinAnnexB } from '../../codec/syntax/annex-b.js';
 import type { Sps } from '../../codec/syntax/headers/sps.js';
-import { encodingNotices } from '../config/idle-keys/notices.js';
 import type { Config } from '../config/schema/index.js';
 import type { InputConfig } from '../config/schema/input.js';
 import { explainSettingError } from '../hardware/design-errors.js';
 import { openLenslet } from '../media/lenslet-source.js';
 import type { EncodeListeners } from './encode-listeners.js';
-import {
-  describePicture,
-  type EncodeResult,
-  type LayerPictureResult,
-  rateNotices,
-  summarize,
-} from './encode-result.js';
+import { describePicture, type EncodeResult, type LayerPictureResult, summarize } from './encode-result.js';
 import { describePlan } from './integral-result.js';
+import { openingNotices } from './opening-notices.js';
 
 /** What pictures go through once the first have settled how. */
 interface Coding {
@@ -96,9 +90,7 @@ export async function encodeLenslet(
       if (!coding) {
         if (waiting.length < Math.min(LOOKAHEAD, source.frameCount)) continue;
         coding = start(waiting);
-        const idle = encodingNotices(config, source.frameCount);
-        for (const notice of [...idle, ...source.notices, ...rateNotices(source), ...coding.notices])
-          onNotice?.(notice);
+        for (const notice of openingNotices(config, source, source.notices, coding.notices)) onNotice?.(notice);
       }
       for (const next of waiting.splice(0)) coding.push(next);
     }
