@@ -8,6 +8,7 @@ import type { Netlist } from '../../rtl-model/framework/netlist/netlist.js';
 import { widthCaps } from '../../rtl-model/framework/netlist/width-caps.js';
 import type { MemoryUse } from '../../rtl-model/framework/timing/timing-result.js';
 import type { MemoryKind, MemorySpec, Place } from '../../rtl-model/memory/memory-spec.js';
+import { sum } from './sum.js';
 
 /** One memory. `run` adds how it was used. */
 export interface MemoryBlock extends Partial<MemoryUse> {
@@ -52,10 +53,6 @@ export interface MemoryReport {
 export interface Footprint {
   readonly memory: MemoryReport;
   readonly fpga: DeviceMapping;
-}
-
-function sum(values: readonly number[]): number {
-  return values.reduce((total, value) => total + value, 0);
 }
 
 function requestOf({

@@ -8,6 +8,7 @@ import type {
 } from '../../rtl-model/framework/timing/timing-result.js';
 import type { FeedbackWaits } from '../../rtl-model/units/mode-decision/decision-loop.js';
 import { picturesPerFrame, type StreamPart } from './stream-part.js';
+import { sum } from './sum.js';
 
 interface Speed {
   readonly cycles: number;
@@ -100,10 +101,6 @@ function partSpeeds(
   });
 }
 
-function sum(values: readonly number[]): number {
-  return values.reduce((total, value) => total + value, 0);
-}
-
 function slowestOf<Timed extends { readonly fps: number }>(all: readonly Timed[]): Timed {
   return all.reduce((slowest, other) => (other.fps < slowest.fps ? other : slowest));
 }
@@ -130,8 +127,7 @@ function throughputOf(
 }
 
 function dramOf({ clients, dram, peakBytesPerSecond }: TimingResult, design: Design, seconds: number): DramReport {
-  const total = (key: Exclude<keyof ClientTraffic, 'name'>): number =>
-    clients.reduce((sum, client) => sum + client[key], 0);
+  const total = (key: Exclude<keyof ClientTraffic, 'name'>): number => sum(clients.map((client) => client[key]));
   const bytes = total('readBytes') + total('writeBytes');
   const memoryClocks = seconds * design.dram.clockMHz * 1e6;
   return {

@@ -1,3 +1,5 @@
+import type { ConfigOptions } from '../../config/config-options.js';
+import { replacedFlagNotice } from '../../config/idle-keys/replaced-flag.js';
 import { BadStreamError } from '../../decoding/bad-stream-error.js';
 import { describeFormat } from '../../decoding/format-watch.js';
 import { openPictureWriter, type PictureWriter } from '../../media/picture-writer.js';
@@ -10,7 +12,7 @@ import { UserError } from '../../user-error.js';
 import { decodeReport, type DecodeReport, openForDecoding } from './decode-report.js';
 
 /** The flags of `hevcsim decode`. */
-export interface DecodeOptions extends StreamOptions {
+export interface DecodeOptions extends StreamOptions, Pick<ConfigOptions, 'replacedFlags'> {
   readonly output?: string;
   readonly md5?: boolean;
   readonly json?: boolean;
@@ -35,8 +37,9 @@ export async function decodeCommand(file: string, options: DecodeOptions): Promi
   const picturesToStdout = output === '-' || output === '/dev/stdout';
   if (picturesToStdout && (md5 || json))
     throw new UserError(`${md5 ? '--md5' : '--json'} and -o ${output} cannot both use standard output`);
-  const source = await openForDecoding(file, { ...options, ...choice });
   const notices = new NoticeLog(printNotice);
+  options.replacedFlags?.map(replacedFlagNotice).forEach(notices.add);
+  const source = await openForDecoding(file, { ...options, ...choice });
   let writer: PictureWriter | undefined;
   try {
     writer = output === undefined ? undefined : openPictureWriter(output, source.paths ?? [file], notices.add);

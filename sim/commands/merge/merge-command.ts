@@ -1,5 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import type { ConfigOptions } from '../../config/config-options.js';
+import { replacedFlagNotice } from '../../config/idle-keys/replaced-flag.js';
 import { NoticeLog } from '../../terminal/notice-log.js';
 import { printNotice } from '../../terminal/notice.js';
 import { UserError } from '../../user-error.js';
@@ -60,9 +62,19 @@ async function gatherPoints(shards: readonly ShardFile[], study: Study, cache: S
   });
 }
 
+/** The flags of `hevcsim merge`. */
+export interface MergeOptions extends Pick<ConfigOptions, 'replacedFlags'> {
+  readonly output: string;
+  readonly force?: boolean;
+}
+
 /** The body of `hevcsim merge`. */
-export async function mergeCommand(folders: readonly string[], output: string, force = false): Promise<void> {
+export async function mergeCommand(
+  folders: readonly string[],
+  { output, force, replacedFlags }: MergeOptions,
+): Promise<void> {
   const log = new NoticeLog(printNotice);
+  replacedFlags?.map(replacedFlagNotice).forEach(log.add);
   const shards: ShardFile[] = [];
   for (const folder of folders) {
     const path = join(folder, RESULTS_JSON);

@@ -24,6 +24,9 @@ function keysOfRole(role: 'decoder' | 'encoder'): string[] {
   return [...parameterKeys(inventory), ...inventory.ownedMemories.map(({ definition }) => memoryKey(definition.name))];
 }
 
+/** A sweep asks for every point. */
+const KEYS_BY_ROLE = { decoder: keysOfRole('decoder'), encoder: keysOfRole('encoder') };
+
 /** The keys of `hardware` that this design has no use for. */
 export function designRules(built: BuiltDesign): Rule[] {
   const { design, memories } = built;
@@ -59,7 +62,7 @@ function lackedPartRules({ design, memories }: BuiltDesign): Rule[] {
   return [
     {
       keys: design.encoder ? parts : [...parts, 'hardware.encoder'],
-      except: keysOfRole(role),
+      except: KEYS_BY_ROLE[role],
       reason: `hardware.role is ${role}`,
     },
     {

@@ -219,6 +219,16 @@ describe('pictures that do not come out', () => {
   });
 });
 
+it('lists a repeated flag of decode in its JSON, and refuses a track that a raw stream lacks', async () => {
+  const stream = clipFile(await clipUnits({ 'input.frames': 1 }));
+  const { notices } = JSON.parse(hevcsim(['decode', stream, '--json', '--track', '1', '--track', '0']).stdout);
+  expect(notices).toEqual([expect.stringMatching(/^--track 1 has no effect/)]);
+  expect(hevcsim(['decode', stream, '--track', '1'])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('has no track 1'),
+  });
+});
+
 it('awaits an asynchronous onPicture, and passes its failure on', async () => {
   const units = await clipUnits({ 'input.frames': 2 });
   const events: string[] = [];
