@@ -67,7 +67,7 @@ describe('mutations of what we wrote end in a result or a clean error', { timeou
       samples: [readFileSync(storedPath('sweep/results.json'))],
       mutations: jsonMutations(printResults),
       share: 0.2,
-      read: (path) => mergeCommand([dirname(path)], merged),
+      read: (path) => mergeCommand([dirname(path)], { output: merged }),
     });
   });
 });

@@ -4,6 +4,7 @@ import { joinAnnexB } from '../../codec/syntax/annex-b.js';
 import { CommandStream } from '../../sim/decoding/command-stream.js';
 import { decodeStream } from '../../sim/decoding/decode-stream.js';
 import { openStream } from '../../sim/media/stream-parts.js';
+import { slowIt } from '../support/needs.js';
 import { randomStream } from '../support/random-stream.js';
 import { runConfig, sceneStream } from '../support/run.js';
 import { scratchFolder } from '../support/scratch.js';
@@ -47,7 +48,7 @@ const KINDS: [string, () => Buffer[] | Promise<Buffer[]>][] = [
 describe.each(KINDS)('mutations of %s end in a result or a clean error', { timeout: FUZZ_TIMEOUT_MS }, (_, samples) => {
   it('in decode', async () => fuzz({ samples: await samples(), mutations, read: decode }));
   it('in run', async () => fuzz({ samples: await samples(), mutations, share: 0.2, read: run }));
-  it('in a run that keeps going', async () => {
+  slowIt('in a run that keeps going', async () => {
     // Twice over, so that there is a random-access point to go on at.
     const twice = (await samples()).map((sample) => Buffer.concat([sample, sample]));
     return fuzz({ samples: twice, mutations, share: 0.2, read: (path) => run(path, true) });

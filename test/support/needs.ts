@@ -28,5 +28,5 @@ export function describeNeeding(needs: string[], title: string, body: () => void
   });
 }
 
-/** A test that would take `npm test` past three minutes. It runs when CI=true, and otherwise skips visibly. */
+/** A test that would take `npm test` past its four minutes. It runs when CI=true, and otherwise skips visibly. */
 export const slowIt = it.runIf(process.env.CI === 'true');

@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { ResultFolder } from '../../../../sim/commands/sweep/results/result-folder.js';
 import { cliPath, hevcsim } from '../../../support/cli.js';
-import { projectRoot } from '../../../support/needs.js';
+import { projectRoot, slowIt } from '../../../support/needs.js';
 import { readOnlyWays } from '../../../support/read-only.js';
 import { scratchFolder } from '../../../support/scratch.js';
 import { SAMPLE, studyFolder } from './support.js';
@@ -59,7 +59,7 @@ describe('a file that no sweep wrote', () => {
   });
 });
 
-it("replaces an earlier sweep's results, the first release's too, and tells when points are lost by it", () => {
+slowIt("replaces an earlier sweep's results, the first release's too, and tells when points are lost by it", () => {
   const folder = studyFolder(clocks(100));
   cpSync(RELEASED, join(folder.cwd, 'out'), { recursive: true });
   const lost = 'out: replacing the results of an earlier sweep, with 2 points that this one lacks';
@@ -90,7 +90,7 @@ it('refuses a second sweep or a merge while one runs, lets another folder share 
   expect(readdirSync(join(cwd, 'out'), { recursive: true }).filter((name) => name.includes('.hevcsim'))).toEqual([]);
 });
 
-it('keeps the folder of a submitted sweep for its merge job, and passes --force on to the jobs', () => {
+slowIt('keeps the folder of a submitted sweep for its merge job, and passes --force on to the jobs', () => {
   const { cwd, read } = studyFolder(clocks(100));
   const fake = (name: string, script: string) =>
     writeFileSync(join(cwd, name), `#!/bin/sh\n${script}`, { mode: 0o755 });
