@@ -1,3 +1,4 @@
+import { idleKeys } from '../../../config/idle-keys/idle-keys.js';
 import {
   describeIdleKeys,
   designNotices,
@@ -5,8 +6,7 @@ import {
   replacementNotices,
 } from '../../../config/idle-keys/notices.js';
 import type { Config } from '../../../config/schema/index.js';
-import { reportedDesign } from '../../../hardware/resolve-design.js';
-import { idleKeysOfRun } from '../../../simulation/idle-keys-of-run.js';
+import { circumstancesOf } from '../../../simulation/run-circumstances.js';
 import type { RunReport } from '../../../simulation/run-report.js';
 import type { Outcome, SweepCache } from './cache.js';
 import type { PlannedPoint, SweepPlan } from './plan-points.js';
@@ -25,7 +25,7 @@ const IDLE_NOTICE = / ha(s|ve) no effect: /;
 
 /** What can be said of a config's idle keys before it has run. */
 export function earlyNotices(config: Config): string[] {
-  return [...replacementNotices(config), ...describeIdleKeys(idleKeysOfRun(config, undefined))];
+  return [...replacementNotices(config), ...describeIdleKeys(idleKeys(config, {}))];
 }
 
 /** For a point that stopped in its run, and so has no report: what it was planned with, if it came that far. */
@@ -53,18 +53,18 @@ export function remarksOn(plan: SweepPlan, cache: SweepCache, point: PlannedPoin
   const config = plan.configOf(point.index);
   const kept = (outcome.notices ?? []).filter((line) => !IDLE_NOTICE.test(line));
   const report = 'reason' in outcome ? plannedReport(config, cache, point) : outcome;
-  const idleKeys = idleKeysOfRun(config, report, plan.study.axes.keys).map(({ key }) => key);
+  const known = report && circumstancesOf(report);
+  const idleSwept = idleKeys(config, known ?? {}, plan.study.axes.keys).map(({ key }) => key);
   const inOrder = (...lines: (readonly string[])[]): PointRemarks => ({
     notices: [...new Set([point.notices, ...lines].flat())],
-    idleKeys,
+    idleKeys: idleSwept,
   });
-  if (!report) return inOrder(earlyNotices(config), kept);
-  const { encoding, memory } = report;
-  const late = kept.length > 0 ? [...(memory.widthCaps ?? []), ...foundInPass(cache, point)] : [];
+  if (!report || !known) return inOrder(earlyNotices(config), kept);
+  const late = kept.length > 0 ? [...(report.memory.widthCaps ?? []), ...foundInPass(cache, point)] : [];
   return inOrder(
-    encoding ? encodingNotices(config, encoding.frames) : [],
+    known.frames === undefined ? [] : encodingNotices(config, known.frames),
     kept.filter((line) => !late.includes(line)),
-    designNotices(config, { design: reportedDesign(report.config), memories: memory.blocks }),
+    designNotices(config, known.built),
     kept,
   );
 }

@@ -1,8 +1,9 @@
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
+import { idleKeys } from '../../../../sim/config/idle-keys/idle-keys.js';
 import { loadConfig } from '../../../../sim/config/load-config.js';
 import { run } from '../../../../sim/index.js';
-import { idleKeysOfRun } from '../../../../sim/simulation/idle-keys-of-run.js';
+import { circumstancesOf } from '../../../../sim/simulation/run-circumstances.js';
 import { sceneStream } from '../../../support/run.js';
 import { scratchFolder } from '../../../support/scratch.js';
 
@@ -25,7 +26,11 @@ function reportOf(settings: Settings) {
 async function effectOf(base: Settings, change: Settings) {
   const [before, after] = [await reportOf(base), await reportOf({ ...base, ...change })];
   const keys = Object.keys(inFull(change));
-  const idle = idleKeysOfRun(loadConfig({ values: inFull({ ...base, ...change }) }), structuredClone(after), keys);
+  const idle = idleKeys(
+    loadConfig({ values: inFull({ ...base, ...change }) }),
+    circumstancesOf(structuredClone(after)),
+    keys,
+  );
   for (const { key } of idle) expect(after.notices.join()).toContain(key);
   const figures = (report: object) =>
     JSON.stringify(report, (key, value) => (['config', 'notices', 'ports'].includes(key) ? undefined : value));

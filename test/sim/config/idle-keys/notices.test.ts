@@ -5,7 +5,7 @@ import { idleKeys } from '../../../../sim/config/idle-keys/idle-keys.js';
 import { replacementNotices } from '../../../../sim/config/idle-keys/notices.js';
 import { applyOverrides, loadConfig } from '../../../../sim/config/load-config.js';
 import { encode, size } from '../../../../sim/index.js';
-import { idleKeysOfRun } from '../../../../sim/simulation/idle-keys-of-run.js';
+import { circumstancesOf } from '../../../../sim/simulation/run-circumstances.js';
 import { sizeReport } from '../../../../sim/commands/size/size-report.js';
 import { hevcsim } from '../../../support/cli.js';
 import { projectRoot } from '../../../support/needs.js';
@@ -99,7 +99,7 @@ it.each(
   const config = loadConfig({ file: join(projectRoot, path) });
   const { config: stated, memory } = sizeReport(config);
   const encoding = { frames: config.input.frames ?? (config.input.lenslet ? 1 : 9) };
-  expect(idleKeysOfRun(config, { config: stated, memory, encoding } as never)).toEqual([]);
+  expect(idleKeys(config, circumstancesOf({ config: stated, memory, encoding } as never))).toEqual([]);
 });
 
 it('judges a swept key at its default, and a swept map by what it sets', () => {
@@ -107,7 +107,7 @@ it('judges a swept key at its default, and a swept map by what it sets', () => {
     'input: { scene: { views: 2 } }\ncodec: { disparity: { method: nbdv } }\nsweep:\n  codec.disparity: [{}]\n  codec.depth.carriage: [wrapped]\n',
   );
   const judged = (values: Record<string, unknown>) =>
-    idleKeysOfRun(applyOverrides(loadConfig({ file }), values), undefined, Object.keys(values));
+    idleKeys(applyOverrides(loadConfig({ file }), values), {}, Object.keys(values));
   expect(judged({ 'codec.depth.carriage': 'wrapped' })).toEqual([]);
   expect(judged({ 'codec.depth.carriage': 'wrapped', 'input.scene.depth': false })).toEqual([
     { key: 'codec.depth.carriage', place: `${file}, line 5`, reason: 'the input has no depth' },
