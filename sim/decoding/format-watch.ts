@@ -1,4 +1,5 @@
 import type { CodedPicture } from '../../codec/host/coded-picture.js';
+import { NoticeLog } from '../terminal/notice-log.js';
 
 /** What the pictures of one part of a stream have in common. */
 export interface PictureFormat {
@@ -23,9 +24,11 @@ export function describeFormat({ width, height, bitDepth, fields }: PictureForma
 /** Tells of each change of format, and of what a player would show otherwise. */
 export class FormatWatch {
   private last: string | undefined;
-  private readonly told = new Set<string>();
+  private readonly tellOnce: NoticeLog['add'];
 
-  constructor(private readonly onNotice: (message: string) => void) {}
+  constructor(private readonly onNotice: (message: string) => void) {
+    this.tellOnce = new NoticeLog(onNotice).add;
+  }
 
   /** Takes each picture in decoding order. The views of an integral image have a format of their own, and do not count. */
   add(picture: CodedPicture): void {
@@ -40,10 +43,5 @@ export class FormatWatch {
         'its pictures are the fields of interlaced video: each stays a picture of half the height, and two count as a frame',
       );
     if (picture.display.hasDisplayWindow) this.tellOnce('its default display window is not applied');
-  }
-
-  private tellOnce(message: string): void {
-    if (!this.told.has(message)) this.onNotice(message);
-    this.told.add(message);
   }
 }

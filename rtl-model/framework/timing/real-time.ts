@@ -43,7 +43,11 @@ export function framesIn(
   return frames.slice(firstPicture, firstPicture + pictures);
 }
 
-function deadlineOf({ targetFps, picturesPerFrame }: Span, clockMHz: number): number {
+/** The cycles that one picture may take. */
+export function deadlineOf(
+  { targetFps, picturesPerFrame }: Pick<Span, 'targetFps' | 'picturesPerFrame'>,
+  clockMHz: number,
+): number {
   return (clockMHz * 1e6) / targetFps / picturesPerFrame;
 }
 

@@ -1,5 +1,6 @@
 import type { Design } from '../../framework/design/design.js';
 import { burstBytesOf } from '../../framework/design/storage-format.js';
+import { sumOf } from '../../framework/record/int-list.js';
 import type { WorkColumn } from '../../framework/record/picture-work.js';
 import type { PictureJobs } from '../../framework/schedule/picture-jobs.js';
 import type { DramClient } from '../../framework/schedule/stage.js';
@@ -83,7 +84,7 @@ export class StreamTraffic implements Planner {
     const { client } = this;
     const bitsOfJob = picture.column(this.bits);
     const chunkBytes = WORD_BYTES * this.chunkWords;
-    const bytes = Math.ceil(bitsOfJob.reduce((sum, bits) => sum + bits, 0) / 8);
+    const bytes = Math.ceil(sumOf(bitsOfJob) / 8);
     for (let job = 0, bits = 0, moved = 0; job < bitsOfJob.length; job++) {
       bits += bitsOfJob[job];
       const due = client.isWrite && job < bitsOfJob.length - 1 ? bits - 8 * chunkBytes + 1 : bits;

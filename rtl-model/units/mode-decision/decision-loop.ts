@@ -1,3 +1,4 @@
+import { sumOf } from '../../framework/record/int-list.js';
 import { BLOCK_JOBS, type WorkColumn } from '../../framework/record/picture-work.js';
 import type { PictureJobs } from '../../framework/schedule/picture-jobs.js';
 import { NO_JOB, type Stage } from '../../framework/schedule/stage.js';
@@ -83,7 +84,7 @@ export class DecisionLoop implements Planner {
     const { feedback } = this.statistics;
     feedback.mergeWaitCycles += this.waitsOf(this.context.stageOf(MOTION), picture, 'motion');
     feedback.intraWaitCycles += this.waitsOf(this.context.stageOf(INTRA), picture, 'samples');
-    for (let step = 0; step < results.jobCount; step++) feedback.latencyCycles += results.costs[step];
+    feedback.latencyCycles += sumOf(results.costs, 0, results.jobCount);
   }
 
   private waitsOf({ readies }: Stage, picture: PictureJobs, need: 'motion' | 'samples'): number {

@@ -4,9 +4,9 @@ import { fileURLToPath } from 'node:url';
 import { errorCode } from '../../files/file-error.js';
 import { makeFolder } from '../../files/make-folder.js';
 import { writeOutputFile } from '../../files/output-file.js';
+import { groupBy } from '../../group-by.js';
 import { countOf } from '../../terminal/notice.js';
 import { UserError } from '../../user-error.js';
-import { groupBy } from './group-by.js';
 import { claimForJob } from './results/slurm-claim.js';
 import type { SweepPlan } from './work/plan-points.js';
 

@@ -1,3 +1,4 @@
+import { groupBy } from '../../group-by.js';
 import { historyOf, OWN_PLACE } from '../load-config.js';
 import { isWithin } from '../origin.js';
 import type { Config } from '../schema/index.js';
@@ -13,8 +14,8 @@ function listed(items: readonly string[]): string {
 
 /** One line for each reason. A run of keys from one place names it once. */
 export function describeIdleKeys(idle: readonly IdleKey[]): string[] {
-  return [...new Set(idle.map(({ reason }) => reason))].map((reason) => {
-    const group = idle.filter((each) => each.reason === reason);
+  return groupBy(idle, ({ reason }) => reason).map((group) => {
+    const [{ reason }] = group;
     const names = group.map(({ key, place }, at) =>
       place === undefined || place === group.at(at + 1)?.place ? key : `${key} (${place})`,
     );

@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import { stringify } from 'yaml';
 import type { Netlist } from '../../../../rtl-model/framework/netlist/netlist.js';
+import { deadlineOf } from '../../../../rtl-model/framework/timing/real-time.js';
 import { bytes, count, framesPerSecond, percent, rounded, signedPercent } from '../../../report/figures.js';
 import { footprintFindings } from '../../../report/findings.js';
 import { type Content, markup, type Markup } from '../../../report/html/markup.js';
@@ -61,7 +62,10 @@ function pictureSection({ pictures = [], throughput, realTime, stream, config }:
   const rates = stream.parts.map((part, index) => throughput?.parts[index].realTime?.targetFps ?? part.fps);
   const deadlineCycles = stream.parts.flatMap((part, index) => {
     const fps = rates[index];
-    const cycles = fps === null ? undefined : (config.hardware.clockMHz * 1e6) / fps / picturesPerFrame(part);
+    const cycles =
+      fps === null
+        ? undefined
+        : deadlineOf({ targetFps: fps, picturesPerFrame: picturesPerFrame(part) }, config.hardware.clockMHz);
     return Array<number | undefined>(part.pictures).fill(cycles);
   });
   const known = [...new Set(rates)].filter((fps) => fps !== null);

@@ -1,5 +1,5 @@
+import { groupBy } from '../../../group-by.js';
 import { bdRate, type RatePoint } from '../../../metrics/bd-rate.js';
-import { groupBy } from '../group-by.js';
 import type { Position } from '../space/axes.js';
 import { QP_KEY, type Study } from '../space/study.js';
 import type { Row } from './row.js';

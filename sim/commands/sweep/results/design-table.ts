@@ -1,8 +1,8 @@
+import { groupBy } from '../../../group-by.js';
 import { count } from '../../../report/figures.js';
 import { fitsWidth, fittedTable, wrapped } from '../../../report/text/fitted-text.js';
 import type { Column } from '../../../report/text/table.js';
 import { type Figure, figureText, headingOf } from '../figure-table.js';
-import { groupBy } from '../group-by.js';
 import type { Study } from '../space/study.js';
 import { choiceText, type Design, designKeys } from './designs.js';
 import { leadingFigures } from './findings.js';

@@ -1,4 +1,4 @@
-import { groupBy } from '../group-by.js';
+import { groupBy } from '../../../group-by.js';
 import type { Position } from '../space/axes.js';
 import type { Values } from '../space/labels.js';
 import type { Constraint, Study } from '../space/study.js';

@@ -1,9 +1,9 @@
+import { groupBy } from '../../../group-by.js';
 import { count } from '../../../report/figures.js';
 import type { Finding } from '../../../report/findings.js';
 import type { Column } from '../../../report/text/table.js';
 import { countOf } from '../../../terminal/notice.js';
 import { type Figure, FIGURES } from '../figure-table.js';
-import { groupBy } from '../group-by.js';
 import { QP_KEY, type Study } from '../space/study.js';
 import type { Shard } from '../work/shards.js';
 import type { Curve } from './curves.js';

@@ -1,5 +1,6 @@
-import { closeSync, openSync, readSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { withFileErrors } from '../../../files/file-error.js';
+import { openRegularFile } from '../../../files/input-file.js';
 import { RESULTS_JSON } from './results-json.js';
 
 /** Enough for the heading of a CSV, or the title of a page, of any study. */
@@ -17,14 +18,11 @@ export const RESULT_NAMES = Object.keys(SIGNATURES) as ResultName[];
 
 /** Who wrote the file that a result would replace. Nothing is replaced in a device or a pipe. */
 export function writerOf(path: string, name: ResultName): 'nobody' | 'sweep' | 'other' {
-  return withFileErrors('read', path, () => {
-    if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return 'nobody';
-    const head = Buffer.alloc(HEAD_BYTES);
-    const descriptor = openSync(path, 'r');
-    try {
-      return SIGNATURES[name].test(head.toString('utf8', 0, readSync(descriptor, head))) ? 'sweep' : 'other';
-    } finally {
-      closeSync(descriptor);
-    }
-  });
+  if (!withFileErrors('read', path, () => statSync(path, { throwIfNoEntry: false })?.isFile())) return 'nobody';
+  const file = openRegularFile(path);
+  try {
+    return SIGNATURES[name].test(file.read(0, HEAD_BYTES).toString('utf8')) ? 'sweep' : 'other';
+  } finally {
+    file.close();
+  }
 }

@@ -1,5 +1,5 @@
+import { groupBy } from '../../../group-by.js';
 import { count, signedPercent } from '../../../report/figures.js';
-import { groupBy } from '../group-by.js';
 import type { Objective, Study } from '../space/study.js';
 import type { Design } from './designs.js';
 import { costsOf } from './pareto-front.js';

@@ -1,9 +1,9 @@
+import { groupBy } from '../../../group-by.js';
 import { count } from '../../../report/figures.js';
 import { fittedLabelled, fittedTable, wrapped } from '../../../report/text/fitted-text.js';
 import { EXIT_MISMATCH } from '../../../terminal/exit-status.js';
 import { terminalWidth } from '../../../terminal/width.js';
 import { UserError } from '../../../user-error.js';
-import { groupBy } from '../group-by.js';
 import type { Study } from '../space/study.js';
 import type { Shard } from '../work/shards.js';
 import { designTable, moreLine, MOST_LINES } from './design-table.js';

@@ -1,5 +1,5 @@
 import { isMapping } from '../../../config/schema-node.js';
-import { groupBy } from '../group-by.js';
+import { groupBy } from '../../../group-by.js';
 import { type Axes, valueText } from './axes.js';
 
 /** Values by swept key. */

@@ -1,4 +1,4 @@
-import { groupBy } from '../group-by.js';
+import { groupBy } from '../../../group-by.js';
 import type { PlannedPoint } from './plan-points.js';
 
 /** `index` counts from 1. */
